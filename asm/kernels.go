@@ -1,0 +1,19 @@
+package asm
+
+import "github.com/cyclocode/cyclocode/internal/kernel"
+
+// Kernels hands the kernels of one instruction set to the other packages of this module.
+// What it returns is internal, and may change in any release.
+func Kernels(isa ISA) (*kernel.Set, error) {
+	var err error
+	if isa == "" {
+		isa, err = Default()
+	} else {
+		err = isa.check(Supported())
+	}
+	if err != nil {
+		return nil, err
+	}
+	set := &kernel.Set{ISA: string(isa)}
+	return set, nil
+}

@@ -1,0 +1,8 @@
+// Package kernel declares what each kernel computes and the memory that it works on.
+// Package asm implements them.
+package kernel
+
+// A Set holds the kernels of one instruction set, a family to a field.
+type Set struct {
+	ISA string
+}
