@@ -15,5 +15,6 @@ func Kernels(isa ISA) (*kernel.Set, error) {
 		return nil, err
 	}
 	set := &kernel.Set{ISA: string(isa)}
+	set.Noise = noiseKernels(isa)
 	return set, nil
 }
