@@ -4,6 +4,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/cyclocode/cyclocode/code"
+	"github.com/cyclocode/cyclocode/internal/bitstring"
 )
 
 // An observation is a sample reduced to what matters: up to a constant, ln P(sample | x) = re·Re x + im·Im x - energy·|x|².
@@ -102,15 +105,15 @@ func (c *Channel) Demap(llrs, samples []float32) {
 	}
 }
 
-// Likelihoods fills dst with the exact ln P(samples | value), up to a constant, for each of the 2^m values
-// of each m-bit symbol in turn. It panics unless the modulation is [Modulation.Aligned] with m.
-func (c *Channel) Likelihoods(dst, samples []float32, m int) {
-	if !c.options.Modulation.Aligned(m) {
-		panic(fmt.Sprintf("sim: symbols of %d bits do not line up with the points of %v", m, c.options.Modulation))
+// Likelihoods fills dst with the exact ln P(samples | value), up to a constant, for each of the 2^m values of
+// each symbol in turn, as [decode.Batch] takes them. It panics unless the modulation is [Modulation.Aligned].
+func (c *Channel) Likelihoods(dst, samples []float32, of *code.Code) {
+	if !c.options.Modulation.Aligned(of) {
+		panic(fmt.Sprintf("sim: the symbols of %v do not line up with the points of %v", of, c.options.Modulation))
 	}
 	var logs marginals
-	width, q := c.options.Modulation.Bits(), 1<<m
-	if m <= width {
+	width, m, q := c.options.Modulation.Bits(), of.M(), 1<<of.M()
+	if of.Inner() == nil && m <= width {
 		for i := 0; len(dst) > 0; i++ {
 			c.marginalise(&logs, c.observe(samples, i), m)
 			n := min(width/m*q, len(dst))
@@ -121,14 +124,36 @@ func (c *Channel) Likelihoods(dst, samples []float32, m int) {
 		}
 		return
 	}
+	labels := symbolLabels(of, width)
+	clear(dst)
 	for i := 0; len(dst) > 0; dst = dst[q:] {
-		// Each point extends the values known so far by its bits, in place from the top down.
-		dst[0] = 0
-		for known := 1; known < q; known, i = known<<width, i+1 {
+		for _, point := range labels {
 			c.marginalise(&logs, c.observe(samples, i), width)
-			for value := known<<width - 1; value >= 0; value-- {
-				dst[value] = dst[value>>width] + saturate(logs[value&(1<<width-1)])
+			for value, label := range point {
+				dst[value] += saturate(logs[label])
 			}
+			i++
 		}
 	}
+}
+
+// symbolLabels returns the labels of the points that a symbol is sent as, [point][symbol value].
+func symbolLabels(c *code.Code, width int) [][]byte {
+	labels := make([][]byte, c.Bits()/c.N()/width)
+	for point := range labels {
+		labels[point] = make([]byte, 1<<c.M())
+	}
+	for value := range 1 << c.M() {
+		var bits []byte
+		if c.Inner() != nil {
+			bits = c.Inner().Codeword(byte(value))
+		} else {
+			bits = make([]byte, c.M())
+			bitstring.Unpack(bits, []byte{byte(value)}, 8-c.M(), 1)
+		}
+		for i, bit := range bits {
+			labels[i/width][value] |= bit << (width - 1 - i%width)
+		}
+	}
+	return labels
 }

@@ -6,6 +6,8 @@ import (
 	"math/cmplx"
 	"slices"
 	"strings"
+
+	"github.com/cyclocode/cyclocode/code"
 )
 
 // A Modulation is a Gray-mapped constellation of unit mean energy. The zero value is BPSK.
@@ -54,10 +56,16 @@ func (m Modulation) Bits() int {
 	return modulationBits[m]
 }
 
-// Aligned reports whether a point carries whole symbols of the given size, or a symbol whole points.
-// Only then is there [Channel.Likelihoods].
-func (m Modulation) Aligned(symbolBits int) bool {
-	return m.valid() && symbolBits > 0 && (m.Bits()%symbolBits == 0 || symbolBits%m.Bits() == 0)
+// Aligned reports whether a point carries whole symbols of a code, or a symbol (or its inner codeword)
+// whole points. Only then is there [Channel.Likelihoods].
+func (m Modulation) Aligned(c *code.Code) bool {
+	return m.valid() && (c.Bits()/c.N()%m.Bits() == 0 || c.Inner() == nil && m.Bits()%c.M() == 0)
+}
+
+// NeedsLikelihoods reports whether [Channel.Likelihoods] exists for a code and tells its decoder more than
+// bit LLRs do. It never does under BPSK or QPSK, whose bits are independent.
+func (m Modulation) NeedsLikelihoods(c *code.Code) bool {
+	return m.Aligned(c) && m.Bits() > 2 && c.Bits() > c.N()
 }
 
 // points returns the constellation, indexed by label. The first bit sent is a label's highest.
