@@ -42,6 +42,7 @@ func NewCyclic(f *field.Field, n int, u field.Polynomial) (*Code, error) {
 	}
 	c.checks = sync.OnceValue(c.circulant)
 	c.complete = c.shiftRegister
+	c.name = catalogueName(c.Spec())
 	return c, nil
 }
 

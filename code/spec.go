@@ -37,12 +37,7 @@ func Parse(nameOrSpec string) (*Code, error) {
 	if err != nil {
 		return nil, err
 	}
-	c, err := values.build()
-	if err != nil {
-		return nil, err
-	}
-	c.name = catalogueName(c.Spec())
-	return c, nil
+	return values.build()
 }
 
 // Spec returns the description of a cyclic code in the u= form of Parse, and "" for any other code.
