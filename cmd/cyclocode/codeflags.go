@@ -15,7 +15,7 @@ import (
 
 // codeFlags are the flags that name a code.
 type codeFlags struct {
-	cmd                                           *cobra.Command
+	cmd                                            *cobra.Command
 	name, matrix, values, poly, orientation, inner string
 }
 

@@ -30,6 +30,7 @@ func commands() []*cobra.Command {
 		// Streams.
 
 		// Codes.
+		newExportCommand(),
 
 		// Error rates.
 
