@@ -1,0 +1,93 @@
+package soft
+
+import (
+	"bufio"
+	"errors"
+	"io"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/cyclocode/cyclocode/internal/textfile"
+)
+
+// sniff names the container that r is, if any, and returns a reader of all of r.
+func sniff(r io.Reader) (Format, io.Reader, error) {
+	h := &head{source: r}
+	f := Auto
+	switch {
+	case h.holds(0, npyMagic):
+		f = NPY
+	case h.holds(0, "PK\x03\x04") && h.holds(5, "\x00"):
+		return Auto, nil, errors.New("the input is a zip or npz archive; unpack it first")
+	case isTar(h):
+		f = SigMF
+	case isText(h):
+		f = Text
+	}
+	return f, h.rewound(), nil
+}
+
+// isTar looks for the magic of a tar header, but only after what could be a file name padded with zeros.
+func isTar(h *head) bool {
+	const nameSize, magicOffset = 100, 257
+	ended := false
+	for i := range nameSize {
+		if !h.has(i + 1) {
+			return false
+		}
+		switch b := h.bytes[i]; {
+		case b == 0 && i > 0:
+			ended = true
+		case b < ' ' || ended:
+			return false
+		}
+	}
+	return h.holds(magicOffset, "ustar")
+}
+
+// isText reads until it has seen a long run of numbers, or something that text does not hold.
+func isText(h *head) bool {
+	const (
+		enoughNumeric = 128     // characters, net of others
+		mostForeign   = 160     // characters outside ASCII in one line
+		mostPreamble  = 1 << 18 // bytes of titles and comments
+	)
+	var (
+		numeric, foreign        int
+		comment, digits, parted bool
+		binaryDigits            = true
+	)
+	text := bufio.NewReader(textfile.NewReader(&headReader{head: h}))
+	for len(h.bytes) < mostPreamble {
+		c, _, err := text.ReadRune()
+		switch {
+		case err != nil:
+			return digits
+		case c < ' ' && !isSeparator(byte(c)), c == 0x7f:
+			return false
+		case c == '\n':
+			comment, foreign = false, 0
+		case c == '#' || c == '%':
+			comment = true
+		case c >= utf8.RuneSelf && c != minusSign && c != noBreakSpace:
+			if foreign++; foreign > mostForeign {
+				return false
+			}
+		}
+		switch {
+		case comment:
+		case c >= '0' && c <= '9':
+			numeric, digits, binaryDigits = numeric+1, true, binaryDigits && c <= '1'
+		case c == ',' || c == noBreakSpace || c < utf8.RuneSelf && isSeparator(byte(c)):
+			numeric, parted = numeric+1, true
+		case c == minusSign || strings.ContainsRune("+-.eE", c):
+		default:
+			numeric = max(0, numeric-2)
+		}
+		// The rest of what has arrived is free to look at, and may yet prove to be binary.
+		if numeric >= enoughNumeric && digits && (parted || binaryDigits) && (text.Buffered() == 0 || numeric >= 8*enoughNumeric) {
+			return true
+		}
+	}
+	return false
+}

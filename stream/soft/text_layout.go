@@ -1,0 +1,84 @@
+package soft
+
+import (
+	"bytes"
+	"unicode"
+)
+
+// A title tells the lines that may come before the values from the first line of values.
+type title struct {
+	fields         []heldField // of this line, as far as they could be data
+	numbers, words int
+	startsWithWord bool
+	hasLetters     bool
+	labelled       bool // the words were a name, as in "llr = ["
+
+	lines      int   // skipped so far
+	firstError error // what is wrong with the first of them, were it data
+}
+
+// add takes a field, and reports whether the line has now proved to be data.
+func (t *title) add(f heldField) bool {
+	for part := range bytes.SplitSeq(f.text, []byte{','}) {
+		if _, ok := parseNumber(part); ok {
+			t.numbers++
+		} else if len(part) > 0 {
+			t.startsWithWord = t.startsWithWord || t.numbers == 0
+			t.hasLetters = t.hasLetters || bytes.ContainsFunc(part, unicode.IsLetter) && !bytes.ContainsAny(part[:1], "+-.0123456789")
+			t.words++
+			if t.firstError == nil {
+				t.firstError = notANumber(part, f.line)
+			}
+		}
+	}
+	if len(t.fields) <= maxTitleValues {
+		f.text = bytes.Clone(f.text)
+		t.fields = append(t.fields, f)
+	}
+	return t.numbers > max(maxTitleValues, 4*t.words) || t.words == 0 && len(f.text) > maxTitleValues && isBitString(f.text)
+}
+
+// label drops the words so far, if an equals sign or a bracket shows them to name what follows.
+func (t *title) label() {
+	if t.numbers == 0 && t.words > 0 {
+		*t = title{labelled: true, lines: t.lines, firstError: t.firstError}
+	}
+}
+
+// endLine reports whether the line is data, and otherwise forgets it.
+func (t *title) endLine() (isData bool, err error) {
+	// A line like "rate = 9600" is a setting, not a name and its first value.
+	isSetting := t.labelled && t.numbers <= 1
+	isTitle := t.hasLetters && (t.startsWithWord || t.words >= t.numbers)
+	switch {
+	case len(t.fields) == 0 && !t.labelled:
+		return false, nil
+	case !isSetting && !isTitle:
+		return true, nil
+	case t.lines == maxTitleLines:
+		return false, t.firstError
+	}
+	*t = title{lines: t.lines + 1, firstError: t.firstError}
+	return false, nil
+}
+
+// A rowCounter notices a first column of row numbers, which a table's export often adds.
+type rowCounter struct {
+	line, rows int
+	first      float32 // of this row
+	counting   bool
+}
+
+// numbered takes each value with its line, and reports whether the rows have proved to be numbered.
+func (c *rowCounter) numbered(value float32, line int) bool {
+	if line == c.line {
+		return c.counting && c.rows == countingRows
+	}
+	if c.rows <= countingRows {
+		c.counting = c.rows == 0 || c.counting && value == c.first+1 && value != c.first
+		c.first = value
+		c.rows++
+	}
+	c.line = line
+	return false
+}
