@@ -15,6 +15,7 @@ func Kernels(isa ISA) (*kernel.Set, error) {
 		return nil, err
 	}
 	set := &kernel.Set{ISA: string(isa)}
+	set.Field = fieldKernels(isa)
 	set.Noise = noiseKernels(isa)
 	return set, nil
 }

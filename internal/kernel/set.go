@@ -5,5 +5,6 @@ package kernel
 // A Set holds the kernels of one instruction set, a family to a field.
 type Set struct {
 	ISA   string
+	Field Field
 	Noise Noise
 }
