@@ -30,6 +30,9 @@ func commands() []*cobra.Command {
 		// Streams.
 
 		// Codes.
+		newCodesCommand(),
+		newInfoCommand(),
+		newSearchCommand(),
 		newExportCommand(),
 
 		// Error rates.
