@@ -151,7 +151,12 @@ func TestSearchRefusals(t *testing.T) {
 
 func TestSearchStopsWhenCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
-	o := code.SearchOptions{M: 4, MinN: 63, MaxWeight: 63, Progress: func(float64) { cancel() }, Limit: 1e7, Keep: 1}
+	o := code.SearchOptions{M: 4, MinN: 63, MaxWeight: 63, Limit: 1e7, Keep: 1}
+	o.Progress = func(done float64) {
+		if done > 0.05 {
+			cancel()
+		}
+	}
 	if found, err := code.Search(ctx, o); !errors.Is(err, context.Canceled) || len(found) != 1 {
 		t.Errorf("got %v, %v", found, err)
 	}

@@ -36,7 +36,7 @@ func (f *Field) Product(a, b Polynomial) Polynomial {
 	a, b = a.trimmed(), b.trimmed()
 	product := make(Polynomial, len(a)+len(b))
 	for i, c := range a {
-		f.addMultiple(product[i:], b, c)
+		f.MulAddSlice(product[i:], b, c)
 	}
 	return product.trimmed()
 }
@@ -104,20 +104,10 @@ func (f *Field) reduce(a, b, quotient Polynomial) Polynomial {
 	scale := f.Inv(b[len(b)-1])
 	for shift := len(a) - len(b); shift >= 0; shift-- {
 		c := f.Mul(a[shift+len(b)-1], scale)
-		f.addMultiple(a[shift:], b, c)
+		f.MulAddSlice(a[shift:], b, c)
 		if quotient != nil {
 			quotient[shift] = c
 		}
 	}
 	return a[:min(len(a), len(b))].trimmed()
-}
-
-// addMultiple adds c·p to the low coefficients of sum.
-func (f *Field) addMultiple(sum, p Polynomial, c byte) {
-	if c == 0 {
-		return
-	}
-	for i, v := range p {
-		sum[i] ^= f.Mul(c, v)
-	}
 }

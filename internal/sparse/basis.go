@@ -19,7 +19,7 @@ type basis struct {
 func (b *basis) reduce(v []byte) {
 	for i, pivot := range b.pivots {
 		if c := v[pivot]; c != 0 {
-			addMultiple(b.field, v[pivot:], b.vectors[i][pivot:len(v)], c)
+			b.field.MulAddSlice(v[pivot:], b.vectors[i][pivot:len(v)], c)
 		}
 	}
 }
@@ -31,13 +31,7 @@ func (b *basis) insert(v []byte) bool {
 	if pivot < 0 {
 		return false
 	}
-	addMultiple(b.field, v, v, 1^b.field.Inv(v[pivot]))
+	b.field.MulSlice(v, v, b.field.Inv(v[pivot]))
 	b.vectors, b.pivots = append(b.vectors, v), append(b.pivots, pivot)
 	return true
-}
-
-func addMultiple(f *field.Field, dst, src []byte, c byte) {
-	for i, v := range src {
-		dst[i] ^= f.Mul(c, v)
-	}
 }

@@ -139,7 +139,7 @@ func newSystem(f *field.Field, m, transpose Matrix, unknowns []int) (*system, er
 	}
 	for _, s := range slices.Backward(sys.steps) {
 		for _, e := range s.sum {
-			addMultiple(f, sys.effects[e.Column], sys.effects[s.column], e.Value)
+			f.MulAddSlice(sys.effects[e.Column], sys.effects[s.column], e.Value)
 		}
 	}
 	sys.core = basis{field: f, width: rows}
