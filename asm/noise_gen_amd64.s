@@ -267,7 +267,7 @@ TEXT ·normalAVX2(SB), NOSPLIT, $0-24
 	MOVQ words+8(FP), CX
 	MOVQ groups+16(FP), DX
 
-radius:
+reduce:
 	VMOVUPS   (CX), Y0
 	VMOVUPS   64(CX), Y1
 	VPADDD    Y1, Y1, Y1
@@ -285,21 +285,10 @@ radius:
 	VADDPS    noise3f800000<>+0(SB), Y0, Y2
 	VSUBPS    noise3f800000<>+0(SB), Y0, Y0
 	VDIVPS    Y2, Y0, Y0
-	VMULPS    Y0, Y0, Y2
-	VMULPS    noise3e924925<>+0(SB), Y2, Y3
-	VADDPS    noise3ecccccd<>+0(SB), Y3, Y3
-	VMULPS    Y3, Y2, Y3
-	VADDPS    noise3f2aaaab<>+0(SB), Y3, Y3
-	VMULPS    Y3, Y2, Y2
-	VADDPS    noise40000000<>+0(SB), Y2, Y2
-	VMULPS    Y2, Y0, Y0
-	VMOVUPS   noise0000001f<>+0(SB), Y2
-	VPSUBD    Y1, Y2, Y1
-	VCVTDQ2PS Y1, Y1
-	VMULPS    noise3f317218<>+0(SB), Y1, Y1
-	VSUBPS    Y0, Y1, Y0
-	VSQRTPS   Y0, Y0
 	VMOVUPS   Y0, (AX)
+	VMOVUPS   noise0000001f<>+0(SB), Y0
+	VPSUBD    Y1, Y0, Y0
+	VMOVUPS   Y0, 64(AX)
 	VMOVUPS   32(CX), Y0
 	VMOVUPS   96(CX), Y1
 	VPADDD    Y1, Y1, Y1
@@ -317,17 +306,43 @@ radius:
 	VADDPS    noise3f800000<>+0(SB), Y0, Y2
 	VSUBPS    noise3f800000<>+0(SB), Y0, Y0
 	VDIVPS    Y2, Y0, Y0
-	VMULPS    Y0, Y0, Y2
-	VMULPS    noise3e924925<>+0(SB), Y2, Y3
-	VADDPS    noise3ecccccd<>+0(SB), Y3, Y3
-	VMULPS    Y3, Y2, Y3
-	VADDPS    noise3f2aaaab<>+0(SB), Y3, Y3
-	VMULPS    Y3, Y2, Y2
-	VADDPS    noise40000000<>+0(SB), Y2, Y2
-	VMULPS    Y2, Y0, Y0
-	VMOVUPS   noise0000001f<>+0(SB), Y2
-	VPSUBD    Y1, Y2, Y1
-	VCVTDQ2PS Y1, Y1
+	VMOVUPS   Y0, 32(AX)
+	VMOVUPS   noise0000001f<>+0(SB), Y0
+	VPSUBD    Y1, Y0, Y0
+	VMOVUPS   Y0, 96(AX)
+	ADDQ      $0x00000080, AX
+	ADDQ      $0x00000080, CX
+	DECQ      DX
+	JNZ       reduce
+	MOVQ      values+0(FP), AX
+	MOVQ      words+8(FP), CX
+	MOVQ      groups+16(FP), DX
+
+radius:
+	VMOVUPS   (AX), Y0
+	VMULPS    Y0, Y0, Y1
+	VMULPS    noise3e924925<>+0(SB), Y1, Y2
+	VADDPS    noise3ecccccd<>+0(SB), Y2, Y2
+	VMULPS    Y2, Y1, Y2
+	VADDPS    noise3f2aaaab<>+0(SB), Y2, Y2
+	VMULPS    Y2, Y1, Y1
+	VADDPS    noise40000000<>+0(SB), Y1, Y1
+	VMULPS    Y1, Y0, Y0
+	VCVTDQ2PS 64(AX), Y1
+	VMULPS    noise3f317218<>+0(SB), Y1, Y1
+	VSUBPS    Y0, Y1, Y0
+	VSQRTPS   Y0, Y0
+	VMOVUPS   Y0, (AX)
+	VMOVUPS   32(AX), Y0
+	VMULPS    Y0, Y0, Y1
+	VMULPS    noise3e924925<>+0(SB), Y1, Y2
+	VADDPS    noise3ecccccd<>+0(SB), Y2, Y2
+	VMULPS    Y2, Y1, Y2
+	VADDPS    noise3f2aaaab<>+0(SB), Y2, Y2
+	VMULPS    Y2, Y1, Y1
+	VADDPS    noise40000000<>+0(SB), Y1, Y1
+	VMULPS    Y1, Y0, Y0
+	VCVTDQ2PS 96(AX), Y1
 	VMULPS    noise3f317218<>+0(SB), Y1, Y1
 	VSUBPS    Y0, Y1, Y0
 	VSQRTPS   Y0, Y0
@@ -340,69 +355,82 @@ radius:
 	MOVQ      words+8(FP), CX
 	MOVQ      groups+16(FP), DX
 
-angle:
-	VMOVUPS   (CX), Y0
-	VMOVUPS   64(CX), Y1
-	VPADDD    Y1, Y1, Y2
-	VPSRAD    $0x0b, Y2, Y2
-	VORPS     noise00000001<>+0(SB), Y2, Y2
-	VCVTDQ2PS Y2, Y2
-	VMULPS    noise35490fdb<>+0(SB), Y2, Y2
-	VMULPS    Y2, Y2, Y3
-	VMULPS    noiseb9500d01<>+0(SB), Y3, Y4
-	VADDPS    noise3c088889<>+0(SB), Y4, Y4
-	VMULPS    Y4, Y3, Y4
-	VADDPS    noisebe2aaaab<>+0(SB), Y4, Y4
-	VMULPS    Y4, Y3, Y3
-	VADDPS    noise3f800000<>+0(SB), Y3, Y3
-	VMULPS    Y3, Y2, Y2
-	VMULPS    Y2, Y2, Y3
-	VMOVUPS   noise3f800000<>+0(SB), Y4
-	VSUBPS    Y3, Y4, Y3
-	VSQRTPS   Y3, Y3
-	VADDPS    Y2, Y3, Y4
-	VMULPS    (AX), Y4, Y4
-	VSUBPS    Y2, Y3, Y2
-	VMULPS    (AX), Y2, Y2
-	VANDPS    noise80000000<>+0(SB), Y0, Y0
-	VXORPS    Y0, Y4, Y0
-	VMOVUPS   Y0, (AX)
-	VANDPS    noise80000000<>+0(SB), Y1, Y0
-	VXORPS    Y0, Y2, Y0
+sine:
+	VMOVUPS   64(CX), Y0
+	VPADDD    Y0, Y0, Y0
+	VPSRAD    $0x0b, Y0, Y0
+	VORPS     noise00000001<>+0(SB), Y0, Y0
+	VCVTDQ2PS Y0, Y0
+	VMULPS    noise35490fdb<>+0(SB), Y0, Y0
+	VMULPS    Y0, Y0, Y1
+	VMULPS    noiseb9500d01<>+0(SB), Y1, Y2
+	VADDPS    noise3c088889<>+0(SB), Y2, Y2
+	VMULPS    Y2, Y1, Y2
+	VADDPS    noisebe2aaaab<>+0(SB), Y2, Y2
+	VMULPS    Y2, Y1, Y1
+	VADDPS    noise3f800000<>+0(SB), Y1, Y1
+	VMULPS    Y1, Y0, Y0
 	VMOVUPS   Y0, 64(AX)
-	VMOVUPS   32(CX), Y0
-	VMOVUPS   96(CX), Y1
-	VPADDD    Y1, Y1, Y2
-	VPSRAD    $0x0b, Y2, Y2
-	VORPS     noise00000001<>+0(SB), Y2, Y2
-	VCVTDQ2PS Y2, Y2
-	VMULPS    noise35490fdb<>+0(SB), Y2, Y2
-	VMULPS    Y2, Y2, Y3
-	VMULPS    noiseb9500d01<>+0(SB), Y3, Y4
-	VADDPS    noise3c088889<>+0(SB), Y4, Y4
-	VMULPS    Y4, Y3, Y4
-	VADDPS    noisebe2aaaab<>+0(SB), Y4, Y4
-	VMULPS    Y4, Y3, Y3
-	VADDPS    noise3f800000<>+0(SB), Y3, Y3
-	VMULPS    Y3, Y2, Y2
-	VMULPS    Y2, Y2, Y3
-	VMOVUPS   noise3f800000<>+0(SB), Y4
-	VSUBPS    Y3, Y4, Y3
-	VSQRTPS   Y3, Y3
-	VADDPS    Y2, Y3, Y4
-	VMULPS    32(AX), Y4, Y4
-	VSUBPS    Y2, Y3, Y2
-	VMULPS    32(AX), Y2, Y2
-	VANDPS    noise80000000<>+0(SB), Y0, Y0
-	VXORPS    Y0, Y4, Y0
-	VMOVUPS   Y0, 32(AX)
-	VANDPS    noise80000000<>+0(SB), Y1, Y0
-	VXORPS    Y0, Y2, Y0
+	VMOVUPS   96(CX), Y0
+	VPADDD    Y0, Y0, Y0
+	VPSRAD    $0x0b, Y0, Y0
+	VORPS     noise00000001<>+0(SB), Y0, Y0
+	VCVTDQ2PS Y0, Y0
+	VMULPS    noise35490fdb<>+0(SB), Y0, Y0
+	VMULPS    Y0, Y0, Y1
+	VMULPS    noiseb9500d01<>+0(SB), Y1, Y2
+	VADDPS    noise3c088889<>+0(SB), Y2, Y2
+	VMULPS    Y2, Y1, Y2
+	VADDPS    noisebe2aaaab<>+0(SB), Y2, Y2
+	VMULPS    Y2, Y1, Y1
+	VADDPS    noise3f800000<>+0(SB), Y1, Y1
+	VMULPS    Y1, Y0, Y0
 	VMOVUPS   Y0, 96(AX)
 	ADDQ      $0x00000080, AX
 	ADDQ      $0x00000080, CX
 	DECQ      DX
-	JNZ       angle
+	JNZ       sine
+	MOVQ      values+0(FP), AX
+	MOVQ      words+8(FP), CX
+	MOVQ      groups+16(FP), DX
+
+rotate:
+	VMOVUPS 64(AX), Y0
+	VMOVUPS noise80000000<>+0(SB), Y1
+	VMULPS  Y0, Y0, Y2
+	VMOVUPS noise3f800000<>+0(SB), Y3
+	VSUBPS  Y2, Y3, Y2
+	VSQRTPS Y2, Y2
+	VADDPS  Y0, Y2, Y3
+	VMULPS  (AX), Y3, Y3
+	VSUBPS  Y0, Y2, Y0
+	VMULPS  (AX), Y0, Y0
+	VANDPS  (CX), Y1, Y2
+	VXORPS  Y2, Y3, Y2
+	VMOVUPS Y2, (AX)
+	VANDPS  64(CX), Y1, Y1
+	VXORPS  Y1, Y0, Y0
+	VMOVUPS Y0, 64(AX)
+	VMOVUPS 96(AX), Y0
+	VMOVUPS noise80000000<>+0(SB), Y1
+	VMULPS  Y0, Y0, Y2
+	VMOVUPS noise3f800000<>+0(SB), Y3
+	VSUBPS  Y2, Y3, Y2
+	VSQRTPS Y2, Y2
+	VADDPS  Y0, Y2, Y3
+	VMULPS  32(AX), Y3, Y3
+	VSUBPS  Y0, Y2, Y0
+	VMULPS  32(AX), Y0, Y0
+	VANDPS  32(CX), Y1, Y2
+	VXORPS  Y2, Y3, Y2
+	VMOVUPS Y2, 32(AX)
+	VANDPS  96(CX), Y1, Y1
+	VXORPS  Y1, Y0, Y0
+	VMOVUPS Y0, 96(AX)
+	ADDQ    $0x00000080, AX
+	ADDQ    $0x00000080, CX
+	DECQ    DX
+	JNZ     rotate
 	VZEROUPPER
 	RET
 
@@ -466,6 +494,16 @@ DATA noise3f800000<>+48(SB)/8, $0x3f8000003f800000
 DATA noise3f800000<>+56(SB)/8, $0x3f8000003f800000
 GLOBL noise3f800000<>(SB), RODATA|NOPTR, $64
 
+DATA noise0000001f<>+0(SB)/8, $0x0000001f0000001f
+DATA noise0000001f<>+8(SB)/8, $0x0000001f0000001f
+DATA noise0000001f<>+16(SB)/8, $0x0000001f0000001f
+DATA noise0000001f<>+24(SB)/8, $0x0000001f0000001f
+DATA noise0000001f<>+32(SB)/8, $0x0000001f0000001f
+DATA noise0000001f<>+40(SB)/8, $0x0000001f0000001f
+DATA noise0000001f<>+48(SB)/8, $0x0000001f0000001f
+DATA noise0000001f<>+56(SB)/8, $0x0000001f0000001f
+GLOBL noise0000001f<>(SB), RODATA|NOPTR, $64
+
 DATA noise3e924925<>+0(SB)/8, $0x3e9249253e924925
 DATA noise3e924925<>+8(SB)/8, $0x3e9249253e924925
 DATA noise3e924925<>+16(SB)/8, $0x3e9249253e924925
@@ -505,16 +543,6 @@ DATA noise40000000<>+40(SB)/8, $0x4000000040000000
 DATA noise40000000<>+48(SB)/8, $0x4000000040000000
 DATA noise40000000<>+56(SB)/8, $0x4000000040000000
 GLOBL noise40000000<>(SB), RODATA|NOPTR, $64
-
-DATA noise0000001f<>+0(SB)/8, $0x0000001f0000001f
-DATA noise0000001f<>+8(SB)/8, $0x0000001f0000001f
-DATA noise0000001f<>+16(SB)/8, $0x0000001f0000001f
-DATA noise0000001f<>+24(SB)/8, $0x0000001f0000001f
-DATA noise0000001f<>+32(SB)/8, $0x0000001f0000001f
-DATA noise0000001f<>+40(SB)/8, $0x0000001f0000001f
-DATA noise0000001f<>+48(SB)/8, $0x0000001f0000001f
-DATA noise0000001f<>+56(SB)/8, $0x0000001f0000001f
-GLOBL noise0000001f<>(SB), RODATA|NOPTR, $64
 
 DATA noise3f317218<>+0(SB)/8, $0x3f3172183f317218
 DATA noise3f317218<>+8(SB)/8, $0x3f3172183f317218
@@ -749,7 +777,7 @@ TEXT ·normalAVX512(SB), NOSPLIT, $0-24
 	MOVQ words+8(FP), CX
 	MOVQ groups+16(FP), DX
 
-radius:
+reduce:
 	VMOVUPS   (CX), Z0
 	VMOVUPS   64(CX), Z1
 	VPADDD    Z1, Z1, Z1
@@ -767,17 +795,29 @@ radius:
 	VADDPS    noise3f800000<>+0(SB), Z0, Z2
 	VSUBPS    noise3f800000<>+0(SB), Z0, Z0
 	VDIVPS    Z2, Z0, Z0
-	VMULPS    Z0, Z0, Z2
-	VMULPS    noise3e924925<>+0(SB), Z2, Z3
-	VADDPS    noise3ecccccd<>+0(SB), Z3, Z3
-	VMULPS    Z3, Z2, Z3
-	VADDPS    noise3f2aaaab<>+0(SB), Z3, Z3
-	VMULPS    Z3, Z2, Z2
-	VADDPS    noise40000000<>+0(SB), Z2, Z2
-	VMULPS    Z2, Z0, Z0
-	VMOVUPS   noise0000001f<>+0(SB), Z2
-	VPSUBD    Z1, Z2, Z1
-	VCVTDQ2PS Z1, Z1
+	VMOVUPS   Z0, (AX)
+	VMOVUPS   noise0000001f<>+0(SB), Z0
+	VPSUBD    Z1, Z0, Z0
+	VMOVUPS   Z0, 64(AX)
+	ADDQ      $0x00000080, AX
+	ADDQ      $0x00000080, CX
+	DECQ      DX
+	JNZ       reduce
+	MOVQ      values+0(FP), AX
+	MOVQ      words+8(FP), CX
+	MOVQ      groups+16(FP), DX
+
+radius:
+	VMOVUPS   (AX), Z0
+	VMULPS    Z0, Z0, Z1
+	VMULPS    noise3e924925<>+0(SB), Z1, Z2
+	VADDPS    noise3ecccccd<>+0(SB), Z2, Z2
+	VMULPS    Z2, Z1, Z2
+	VADDPS    noise3f2aaaab<>+0(SB), Z2, Z2
+	VMULPS    Z2, Z1, Z1
+	VADDPS    noise40000000<>+0(SB), Z1, Z1
+	VMULPS    Z1, Z0, Z0
+	VCVTDQ2PS 64(AX), Z1
 	VMULPS    noise3f317218<>+0(SB), Z1, Z1
 	VSUBPS    Z0, Z1, Z0
 	VSQRTPS   Z0, Z0
@@ -790,40 +830,51 @@ radius:
 	MOVQ      words+8(FP), CX
 	MOVQ      groups+16(FP), DX
 
-angle:
-	VMOVUPS   (CX), Z0
-	VMOVUPS   64(CX), Z1
-	VPADDD    Z1, Z1, Z2
-	VPSRAD    $0x0b, Z2, Z2
-	VORPS     noise00000001<>+0(SB), Z2, Z2
-	VCVTDQ2PS Z2, Z2
-	VMULPS    noise35490fdb<>+0(SB), Z2, Z2
-	VMULPS    Z2, Z2, Z3
-	VMULPS    noiseb9500d01<>+0(SB), Z3, Z4
-	VADDPS    noise3c088889<>+0(SB), Z4, Z4
-	VMULPS    Z4, Z3, Z4
-	VADDPS    noisebe2aaaab<>+0(SB), Z4, Z4
-	VMULPS    Z4, Z3, Z3
-	VADDPS    noise3f800000<>+0(SB), Z3, Z3
-	VMULPS    Z3, Z2, Z2
-	VMULPS    Z2, Z2, Z3
-	VMOVUPS   noise3f800000<>+0(SB), Z4
-	VSUBPS    Z3, Z4, Z3
-	VSQRTPS   Z3, Z3
-	VADDPS    Z2, Z3, Z4
-	VMULPS    (AX), Z4, Z4
-	VSUBPS    Z2, Z3, Z2
-	VMULPS    (AX), Z2, Z2
-	VANDPS    noise80000000<>+0(SB), Z0, Z0
-	VXORPS    Z0, Z4, Z0
-	VMOVUPS   Z0, (AX)
-	VANDPS    noise80000000<>+0(SB), Z1, Z0
-	VXORPS    Z0, Z2, Z0
+sine:
+	VMOVUPS   64(CX), Z0
+	VPADDD    Z0, Z0, Z0
+	VPSRAD    $0x0b, Z0, Z0
+	VORPS     noise00000001<>+0(SB), Z0, Z0
+	VCVTDQ2PS Z0, Z0
+	VMULPS    noise35490fdb<>+0(SB), Z0, Z0
+	VMULPS    Z0, Z0, Z1
+	VMULPS    noiseb9500d01<>+0(SB), Z1, Z2
+	VADDPS    noise3c088889<>+0(SB), Z2, Z2
+	VMULPS    Z2, Z1, Z2
+	VADDPS    noisebe2aaaab<>+0(SB), Z2, Z2
+	VMULPS    Z2, Z1, Z1
+	VADDPS    noise3f800000<>+0(SB), Z1, Z1
+	VMULPS    Z1, Z0, Z0
 	VMOVUPS   Z0, 64(AX)
 	ADDQ      $0x00000080, AX
 	ADDQ      $0x00000080, CX
 	DECQ      DX
-	JNZ       angle
+	JNZ       sine
+	MOVQ      values+0(FP), AX
+	MOVQ      words+8(FP), CX
+	MOVQ      groups+16(FP), DX
+
+rotate:
+	VMOVUPS 64(AX), Z0
+	VMOVUPS noise80000000<>+0(SB), Z1
+	VMULPS  Z0, Z0, Z2
+	VMOVUPS noise3f800000<>+0(SB), Z3
+	VSUBPS  Z2, Z3, Z2
+	VSQRTPS Z2, Z2
+	VADDPS  Z0, Z2, Z3
+	VMULPS  (AX), Z3, Z3
+	VSUBPS  Z0, Z2, Z0
+	VMULPS  (AX), Z0, Z0
+	VANDPS  (CX), Z1, Z2
+	VXORPS  Z2, Z3, Z2
+	VMOVUPS Z2, (AX)
+	VANDPS  64(CX), Z1, Z1
+	VXORPS  Z1, Z0, Z0
+	VMOVUPS Z0, 64(AX)
+	ADDQ    $0x00000080, AX
+	ADDQ    $0x00000080, CX
+	DECQ    DX
+	JNZ     rotate
 	VZEROUPPER
 	RET
 
