@@ -8,9 +8,9 @@
 // Requires: AVX, AVX2
 TEXT ·mulAVX2(SB), NOSPLIT, $0-32
 	MOVQ           table+24(FP), AX
-	MOVQ           $0x0000000f, CX
-	VMOVQ          CX, X0
-	VPBROADCASTB   X0, Y0
+	MOVL           $0x0f0f0f0f, CX
+	VMOVD          CX, X0
+	VPBROADCASTD   X0, Y0
 	VBROADCASTI128 (AX), Y1
 	VBROADCASTI128 16(AX), Y2
 	MOVQ           dst+0(FP), AX
@@ -90,9 +90,9 @@ block:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·mulAVX512(SB), NOSPLIT, $0-32
 	MOVQ            table+24(FP), AX
-	MOVQ            $0x0000000f, CX
-	VMOVQ           CX, X0
-	VPBROADCASTB    X0, Z0
+	MOVL            $0x0f0f0f0f, CX
+	VMOVD           CX, X0
+	VPBROADCASTD    X0, Z0
 	VBROADCASTI32X4 (AX), Z1
 	VBROADCASTI32X4 16(AX), Z2
 	MOVQ            dst+0(FP), AX
@@ -150,9 +150,9 @@ block:
 // Requires: AVX, AVX2
 TEXT ·mulAddAVX2(SB), NOSPLIT, $0-32
 	MOVQ           table+24(FP), AX
-	MOVQ           $0x0000000f, CX
-	VMOVQ          CX, X0
-	VPBROADCASTB   X0, Y0
+	MOVL           $0x0f0f0f0f, CX
+	VMOVD          CX, X0
+	VPBROADCASTD   X0, Y0
 	VBROADCASTI128 (AX), Y1
 	VBROADCASTI128 16(AX), Y2
 	MOVQ           dst+0(FP), AX
@@ -240,9 +240,9 @@ block:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·mulAddAVX512(SB), NOSPLIT, $0-32
 	MOVQ            table+24(FP), AX
-	MOVQ            $0x0000000f, CX
-	VMOVQ           CX, X0
-	VPBROADCASTB    X0, Z0
+	MOVL            $0x0f0f0f0f, CX
+	VMOVD           CX, X0
+	VPBROADCASTD    X0, Z0
 	VBROADCASTI32X4 (AX), Z1
 	VBROADCASTI32X4 16(AX), Z2
 	MOVQ            dst+0(FP), AX

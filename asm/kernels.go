@@ -16,6 +16,7 @@ func Kernels(isa ISA) (*kernel.Set, error) {
 	}
 	set := &kernel.Set{ISA: string(isa)}
 	set.Field = fieldKernels(isa)
+	set.Encode = encodeKernels(isa)
 	set.Noise = noiseKernels(isa)
 	return set, nil
 }

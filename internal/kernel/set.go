@@ -4,7 +4,8 @@ package kernel
 
 // A Set holds the kernels of one instruction set, a family to a field.
 type Set struct {
-	ISA   string
-	Field Field
-	Noise Noise
+	ISA    string
+	Field  Field
+	Encode Encode
+	Noise  Noise
 }

@@ -72,13 +72,16 @@ func (t Target) Add2(a, b, sum operand.Op) {
 	t.Xor(b, sum, sum)
 }
 
-// NibbleMask returns a vector of 0x0f.
-func (t Target) NibbleMask() reg.VecVirtual {
-	scalar, x := build.GP64(), build.XMM()
-	build.MOVQ(operand.U32(0x0f), scalar)
-	build.VMOVQ(scalar, x)
-	return t.Op(build.VPBROADCASTB, x)
+// Splat returns a vector with value in every 32-bit lane.
+func (t Target) Splat(value uint32) reg.VecVirtual {
+	scalar, x := build.GP32(), build.XMM()
+	build.MOVL(operand.U32(value), scalar)
+	build.VMOVD(scalar, x)
+	return t.Op(build.VPBROADCASTD, x)
 }
+
+// NibbleMask returns a vector of 0x0f.
+func (t Target) NibbleMask() reg.VecVirtual { return t.Splat(0x0f0f0f0f) }
 
 // Nibbles returns the low and the high nibble of each byte.
 func (t Target) Nibbles(x, mask operand.Op) (low, high reg.VecVirtual) {
