@@ -2,11 +2,17 @@ package encode
 
 import (
 	"bytes"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/cyclocode/cyclocode/asm"
 	"github.com/cyclocode/cyclocode/code"
+	"github.com/cyclocode/cyclocode/field"
 	"github.com/cyclocode/cyclocode/internal/bitstring"
+	"github.com/cyclocode/cyclocode/internal/guard"
 	"github.com/cyclocode/cyclocode/internal/vectors"
 )
 
@@ -42,4 +48,182 @@ func TestVectors(t *testing.T) {
 			}
 		}
 	})
+}
+
+func randomBytes(rng *rand.Rand, n int) []byte {
+	b := make([]byte, n)
+	for i := range b {
+		b[i] = byte(rng.Uint32())
+	}
+	return b
+}
+
+// bitByBit is the definition of raw mode, with none of the package's code.
+func bitByBit(c *code.Code, data []byte, count int) []byte {
+	want, read, written := make([]byte, bitstring.Bytes(count*c.Bits())), 0, 0
+	put := func(bit byte) {
+		want[written/8] |= bit << (7 - written%8)
+		written++
+	}
+	for range count {
+		word := make([]byte, c.N())
+		for _, position := range c.MessagePositions() {
+			for range c.M() {
+				if word[position] <<= 1; read < 8*len(data) {
+					word[position] |= bitstring.Bit(data, read)
+				}
+				read++
+			}
+		}
+		c.Complete(word)
+		for _, symbol := range word {
+			if c.Inner() != nil {
+				for _, bit := range c.Inner().Codeword(symbol) {
+					put(bit)
+				}
+				continue
+			}
+			for j := c.M() - 1; j >= 0; j-- {
+				put(symbol >> j & 1)
+			}
+		}
+	}
+	return want
+}
+
+// checkCounts has one Encoder for each instruction set encode the first words of some data, count after count.
+func checkCounts(t *testing.T, c *code.Code, counts ...int) {
+	most := slices.Max(counts)
+	data := randomBytes(rand.New(rand.NewPCG(1, uint64(c.Bits()))), bitstring.Bytes(most*c.MessageBits()))
+	all := bitByBit(c, data, most)
+	eachISA(t, func(t *testing.T, o Options) {
+		e := must(New(c, o))
+		for i, count := range counts {
+			edge, size := guard.Edges[i%2], bitstring.Bytes(count*c.Bits())
+			messages := guard.Copy(t, edge, data[:bitstring.Bytes(count*c.MessageBits())])
+			got, want := guard.Copy(t, edge, bytes.Repeat([]byte{0xff}, size)), make([]byte, size)
+			bitstring.Copy(want, 0, all, 0, count*c.Bits())
+			if err := e.Words(got, messages, count); err != nil || !bytes.Equal(got, want) {
+				t.Fatalf("%d words of %v differ from the reference (error: %v)", count, c, err)
+			}
+		}
+	})
+}
+
+func TestCatalogueMatchesTheReference(t *testing.T) {
+	for _, entry := range code.Catalogue() {
+		t.Run(entry.Name, func(t *testing.T) {
+			c := must(code.Parse(entry.Name))
+			budget := 30_000_000 // products in the reference
+			if testing.Short() {
+				budget /= 100
+			}
+			most := min(max(budget/(c.K()*(c.N()-c.K())), 3), 1100)
+			checkCounts(t, c, 0, 1, most, 2, 3, min(most, 9), min(most, 127), min(most, 512), min(most, 256), 1)
+		})
+	}
+}
+
+func TestEveryFieldAndSize(t *testing.T) {
+	for m := 1; m <= field.MaxM; m++ {
+		f := must(field.New(m, 0))
+		for _, u := range []field.Polynomial{{1, 1}, {1, 1, 0, 1}, {1, 1, 1, 1, 1, 1, 1}} {
+			checkCounts(t, must(code.NewCyclic(f, 7, u)), 1, 300, 17)
+		}
+	}
+	checkCounts(t, must(code.Parse("m=1 n=3 u=0:0,1:0")), 8193, 8191, 8192) // one bit a message
+	// A message of more bytes than one matrix product takes.
+	checkCounts(t, must(code.Parse("m=5 n=189 u=0:0,63:0,126:0")), 1, 9)
+}
+
+// randomMatrixCode is so sparse that its empty columns scatter the message positions.
+func randomMatrixCode(rng *rand.Rand, m, n, rows int) *code.Code {
+	f := must(field.New(m, 0))
+	checks := make([][]code.Term, rows)
+	for i := range checks {
+		for _, position := range rng.Perm(n)[:1+rng.IntN(4)] {
+			checks[i] = append(checks[i], code.Term{Position: position, Coefficient: f.Exp(rng.IntN(255))})
+		}
+	}
+	return must(code.NewFromChecks(f, n, checks))
+}
+
+func TestMatrixCodes(t *testing.T) {
+	rng, scattered := rand.New(rand.NewPCG(2, 2)), 0
+	for m := 1; m <= field.MaxM; m++ {
+		c := randomMatrixCode(rng, m, 20+9*m, 5+2*m)
+		if len(runs(c)) > 2 {
+			scattered++
+		}
+		// The first counts go to the reference, and the rest to the kernels.
+		checkCounts(t, c, 1, 11, 150, 3)
+	}
+	if scattered == 0 {
+		t.Error("no code had its message scattered")
+	}
+}
+
+func TestInnerCodes(t *testing.T) {
+	for _, test := range [][2]string{
+		{"gf64-21-15", "parity"}, {"gf8-63-40", "hamming"}, {"gf4-51-29", "011,101"}, {"m=8 n=3 u=0:0,1:0", "simplex"},
+	} {
+		c := must(code.Parse(test[0]))
+		checkCounts(t, must(c.WithInner(must(code.ParseInner(test[1], c.M())))), 1, 131, 5)
+	}
+}
+
+func TestCodeTooLargeForTables(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the reference is slow on it")
+	}
+	c := must(code.Parse("m=8 n=1533 u=0:0,511:0"))
+	if fits(c) {
+		t.Fatal("this code was meant to be too large")
+	}
+	checkCounts(t, c, 1, 9)
+}
+
+func TestAppendFillsWithZeros(t *testing.T) {
+	data := randomBytes(rand.New(rand.NewPCG(3, 3)), 1500)
+	c := must(code.Parse("gf2-21-11"))
+	eachISA(t, func(t *testing.T, o Options) {
+		e := must(New(c, o))
+		for _, size := range []int{1500, 0, 1, 2, 11, 703, 704, 705, 1407} {
+			dirty := bytes.Repeat([]byte{0xff}, 2*size+10)
+			got := e.Append(dirty[:2], data[:size])
+			if want := bitByBit(c, data[:size], (8*size+10)/11); !bytes.Equal(got, append([]byte{0xff, 0xff}, want...)) {
+				t.Errorf("%d bytes differ from the reference", size)
+			}
+		}
+	})
+}
+
+func TestAllocatesNothingOnceWarm(t *testing.T) {
+	plain := must(code.Parse("gf64-21-15"))
+	for _, c := range []*code.Code{plain, must(plain.WithInner(must(code.ParseInner("parity", 6))))} {
+		e, data := must(New(c, Options{})), make([]byte, 3000)
+		out := e.Append(nil, data)
+		if n := testing.AllocsPerRun(3, func() { out = e.Append(out[:0], data) }); n != 0 {
+			t.Errorf("%v: %v allocations", c, n)
+		}
+	}
+}
+
+func TestErrorsNameTheCause(t *testing.T) {
+	c := must(code.Parse("gf2-21-11"))
+	e := must(New(c, Options{}))
+	_, noCode := New(nil, Options{})
+	_, badISA := New(c, Options{ISA: "mmx"})
+	for cause, err := range map[string]error{
+		"not nil":        noCode,
+		`not "mmx"`:      badISA,
+		"is -1":          e.Words(nil, nil, -1),
+		"3 messages of":  e.Words(make([]byte, 8), make([]byte, 4), 3),
+		"3 codewords of": e.Words(make([]byte, 7), make([]byte, 5), 3),
+		"fit in 0 bytes": e.Words(nil, nil, math.MaxInt),
+	} {
+		if err == nil || !strings.Contains(err.Error(), cause) {
+			t.Errorf("got %v, want an error with %q", err, cause)
+		}
+	}
 }
