@@ -18,5 +18,6 @@ func Kernels(isa ISA) (*kernel.Set, error) {
 	set.Field = fieldKernels(isa)
 	set.Encode = encodeKernels(isa)
 	set.Noise = noiseKernels(isa)
+	set.Soft = softKernels(isa)
 	return set, nil
 }

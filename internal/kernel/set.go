@@ -8,4 +8,5 @@ type Set struct {
 	Field  Field
 	Encode Encode
 	Noise  Noise
+	Soft   Soft
 }
