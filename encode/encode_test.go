@@ -132,8 +132,28 @@ func TestEveryFieldAndSize(t *testing.T) {
 		}
 	}
 	checkCounts(t, must(code.Parse("m=1 n=3 u=0:0,1:0")), 8193, 8191, 8192) // one bit a message
-	// A message of more bytes than one matrix product takes.
-	checkCounts(t, must(code.Parse("m=5 n=189 u=0:0,63:0,126:0")), 1, 9)
+}
+
+// These codes have messages of several blocks.
+func TestLongDivisionInEveryField(t *testing.T) {
+	for i, n := range []int{1023, 511, 315, 195, 155, 189, 127, 85} {
+		f := must(field.New(i+1, 0))
+		modulus := make(field.Polynomial, n+1)
+		modulus[0], modulus[n] = 1, 1
+		rng := rand.New(rand.NewPCG(4, uint64(n)))
+		for tested := 0; tested < 2; {
+			// A random polynomial has a few of the factors of xⁿ+1.
+			g := make(field.Polynomial, n)
+			for j := range g {
+				g[j] = byte(rng.IntN(f.Size()))
+			}
+			if g = f.GCD(modulus, g); g.Degree() > 1 {
+				h, _ := f.DivMod(modulus, g)
+				checkCounts(t, must(code.NewCyclic(f, n, h)), 1, 9)
+				tested++
+			}
+		}
+	}
 }
 
 // randomMatrixCode is so sparse that its empty columns scatter the message positions.
@@ -151,7 +171,7 @@ func randomMatrixCode(rng *rand.Rand, m, n, rows int) *code.Code {
 func TestMatrixCodes(t *testing.T) {
 	rng, scattered := rand.New(rand.NewPCG(2, 2)), 0
 	for m := 1; m <= field.MaxM; m++ {
-		c := randomMatrixCode(rng, m, 20+9*m, 5+2*m)
+		c := randomMatrixCode(rng, m, 20+12*m, 5+2*m)
 		if len(runs(c)) > 2 {
 			scattered++
 		}
@@ -176,11 +196,11 @@ func TestCodeTooLargeForTables(t *testing.T) {
 	if testing.Short() {
 		t.Skip("the reference is slow on it")
 	}
-	c := must(code.Parse("m=8 n=1533 u=0:0,511:0"))
+	c := randomMatrixCode(rand.New(rand.NewPCG(5, 5)), 8, 1100, 600)
 	if fits(c) {
 		t.Fatal("this code was meant to be too large")
 	}
-	checkCounts(t, c, 1, 9)
+	checkCounts(t, c, 1, c.K()+9)
 }
 
 func TestAppendFillsWithZeros(t *testing.T) {

@@ -7,25 +7,39 @@ import (
 
 // sliced encodes a batch of words on SIMD. Whatever the field, parity is a linear function over GF(2) of the
 // message's packed bytes, so symbols are never unpacked. The batch is transposed so that a vector holds the same
-// byte of many words, multiplied by a bit matrix, and transposed back.
+// byte of many words, multiplied by bit matrices, and transposed back.
 type sliced struct {
 	layout
-	kernels *kernel.Encode
-	pairs   []pair
-	tables  [][]byte
+	kernels  *kernel.Encode
+	moves    [][]kernel.Move
+	products []product
 
 	work, scratch []byte
 	// A short batch goes through these, since the kernels always read and write every lane.
 	paddedIn, paddedOut []byte
 }
 
+// A product adds one block of the message, times a bit matrix, to other rows.
+type product struct{ out, in, table []byte }
+
 func newSliced(c *code.Code, kernels *kernel.Encode) *sliced {
 	l, lanes := newLayout(c), kernels.Lanes
-	return &sliced{
-		layout: l, kernels: kernels, pairs: l.pairs(c), tables: parityTables(c, kernels),
-		work: make([]byte, l.rows*lanes), scratch: make([]byte, 4*kernel.MaxInputs*lanes),
+	s := &sliced{
+		layout: l, kernels: kernels, moves: l.moves(c),
+		work: make([]byte, l.rows*lanes), scratch: make([]byte, 4*l.blockBytes*lanes),
 		paddedIn: make([]byte, l.in.rows*lanes), paddedOut: make([]byte, l.out.rows*lanes),
 	}
+	tables := parityTables(c, l, kernels)
+	for block := range l.blocks {
+		in, out := region{l.message.start + 2*block*l.blockBytes, 2 * l.blockBytes}, l.parity
+		if c.Cyclic() {
+			// This is the shift register, stepped a block at a time: long division by g(x),
+			// in which a block's remainder falls on the symbols that follow it.
+			out.start = in.start + in.rows
+		}
+		s.products = append(s.products, product{s.memory(out), s.memory(in), tables[block%len(tables)]})
+	}
+	return s
 }
 
 // batch returns the most words that encode takes.
@@ -43,15 +57,15 @@ func (s *sliced) encode(codewords, messages []byte, count int) {
 	}
 	s.kernels.Slice(s.memory(s.in), messages, s.in.rows)
 
-	block := 2 * kernel.MaxInputs * s.kernels.Lanes
-	message, parity := s.memory(s.message), s.memory(s.parity)
-	for _, p := range s.pairs[:min(len(s.pairs), (count+1)/2)] {
-		s.kernels.Move(s.work, p.fetch)
+	parity := s.memory(s.parity)
+	s.kernels.Move(s.work, s.moves[0])
+	for pair := range (min(count, s.group) + 1) / 2 {
 		clear(parity)
-		for i, table := range s.tables {
-			s.kernels.MulAdd(parity, message[i*block:min((i+1)*block, len(message))], table, s.scratch)
+		for i := range s.products {
+			p := &s.products[i]
+			s.kernels.MulAdd(p.out, p.in, p.table, s.scratch)
 		}
-		s.kernels.Move(s.work, p.put)
+		s.kernels.Move(s.work, s.moves[pair+1])
 	}
 
 	if len(codewords) < len(s.paddedOut) {
