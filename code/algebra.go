@@ -40,6 +40,9 @@ type Algebra struct {
 	// Degenerate is set if n and all the differences share a factor. Then the code is just that many shorter
 	// codes, interleaved.
 	Degenerate bool
+	// Copies is above 1 if the coefficients of u(x), over its first, lie in the subfield GF(2^(m/Copies)).
+	// Then the code is that many copies of a code over the subfield, and has the same distance.
+	Copies int
 }
 
 // Algebra analyses a cyclic code. It returns nil for any other.
@@ -56,7 +59,9 @@ func (c *Code) Algebra() *Algebra {
 	a.Orthogonal = a.MaxDifference == 1
 	a.DifferenceSet = a.Orthogonal && slices.Min(a.Differences) == 1
 	factor := c.n
+	a.Copies = c.M()
 	for _, e := range exponents {
+		a.Copies = gcd(a.Copies, subfieldIndex(c.field, c.field.Log(c.field.Div(c.u[e], c.u[exponents[0]]))))
 		factor = gcd(factor, e-exponents[0])
 	}
 	a.Degenerate = factor > 1
@@ -77,6 +82,15 @@ func (c *Code) Algebra() *Algebra {
 		a.BCHBound = spectrumOf(a.Transform).bchBound(c.n, multipliers(c.n, c.field.Size()))
 	}
 	return a
+}
+
+// subfieldIndex returns m over the degree of the smallest field that holds β^power.
+func subfieldIndex(f *field.Field, power int) int {
+	degree := 1
+	for power%powerStep(f, degree) != 0 {
+		degree++
+	}
+	return f.M() / degree
 }
 
 func differences(n int, exponents []int) []int {

@@ -66,6 +66,11 @@ func TestOddPolynomials(t *testing.T) {
 	if a := parse(t, "m=1 n=15 u=1,4").Algebra(); !a.Degenerate || a.Girth != 10 || a.Cosets != nil || a.BCHBound != 5 {
 		t.Errorf("three repetition codes of length 5: %+v", a)
 	}
+	for spec, want := range map[string]int{"m=6 n=21 cosets=3,7": 6, "m=6 n=21 cosets=3,7:21": 3, "m=6 n=21 u=0:1,1:1": 6, "gf64-21-15": 1} {
+		if got := parse(t, spec).Algebra().Copies; got != want {
+			t.Errorf("%s is %d copies, want %d", spec, got, want)
+		}
+	}
 	if a := parse(t, "m=3 n=67 u=0,1").Algebra(); a.Splitting != nil || a.UpperBound != 67 {
 		t.Errorf("a splitting field past the limit: %+v", a)
 	}

@@ -53,6 +53,8 @@ type Found struct {
 	// Spec is in the cosets= form of [Parse].
 	Spec                   string
 	N, K, Weight, BCHBound int
+	// Copies is as in [Algebra].
+	Copies int
 }
 
 // A SearchSizeError refuses a search of more than MaxSearchSize sums.
@@ -74,7 +76,7 @@ func (o SearchOptions) Size() (float64, error) {
 }
 
 // Search goes through the sums of cyclotomic idempotents, over all leading coefficients, and returns the codes
-// that meet the options, best first: by k, then BCH bound, then lowest weight.
+// that meet the options, best first: by k, then BCH bound, then lowest weight, length and Copies.
 //
 // It leaves out degenerate codes. Of the codes u(x^a), which differ only in the order of their symbols, it returns
 // one. If ctx ends first, it returns the codes found so far and the context's error.
@@ -198,7 +200,7 @@ func (r *ranking) add(f Found) {
 
 func (r *ranking) trim() {
 	slices.SortFunc(r.found, func(a, b Found) int {
-		if order := cmp.Or(b.K-a.K, b.BCHBound-a.BCHBound, a.Weight-b.Weight, a.N-b.N); order != 0 {
+		if order := cmp.Or(b.K-a.K, b.BCHBound-a.BCHBound, a.Weight-b.Weight, a.N-b.N, a.Copies-b.Copies); order != 0 {
 			return order
 		}
 		return cmp.Compare(a.Spec, b.Spec)

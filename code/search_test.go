@@ -100,7 +100,11 @@ func TestSearchAgreesWithBruteForce(t *testing.T) {
 			t.Errorf("%+v: %d codes, want %d", o, len(found), len(want))
 		}
 		for i, f := range found {
-			key := class(parse(t, f.Spec))
+			c := parse(t, f.Spec)
+			if f.Copies != c.Algebra().Copies {
+				t.Fatalf("%+v: the algebra has %d copies", f, c.Algebra().Copies)
+			}
+			key := class(c)
 			if got := [3]int{f.K, f.BCHBound, f.Weight}; got != want[key] {
 				t.Fatalf("%s: got %v, want %v", f.Spec, got, want[key])
 			}

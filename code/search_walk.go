@@ -156,8 +156,10 @@ func (w *walker) examine() {
 	leader := func(a atom) int { return w.cosets[a.coset()][0] }
 	slices.SortFunc(least, func(a, b atom) int { return leader(a) - leader(b) })
 	spec := fmt.Appendf(nil, "m=%d poly=%#x n=%d k=%d cosets=", w.field.M(), w.field.Poly(), w.n, w.k)
+	copies := w.field.M()
 	for _, a := range least {
+		copies = gcd(copies, subfieldIndex(w.field, a.power()))
 		spec = fmt.Appendf(spec, "%d:%d,", leader(a), a.power())
 	}
-	w.best.add(Found{Spec: string(spec[:len(spec)-1]), N: w.n, K: w.k, Weight: weight, BCHBound: bound})
+	w.best.add(Found{Spec: string(spec[:len(spec)-1]), N: w.n, K: w.k, Weight: weight, BCHBound: bound, Copies: copies})
 }

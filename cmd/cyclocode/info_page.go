@@ -97,7 +97,7 @@ func (p infoPage) structure(c *code.Code, a *code.Algebra) {
 		p.line("BCH bound", "%d", a.BCHBound)
 	}
 	p.line("upper bound", "%d", a.UpperBound)
-	p.line("differences", "%s", tally(a.Differences[1:], "%[2]d with count %[1]d"))
+	p.line("differences", "%s", tally(a.Differences[1:], "%[2]d of them %[1]d×"))
 	p.line("girth", "%d", a.Girth)
 	if a.Orthogonal {
 		p.line("majority logic", "yes: one step corrects %d symbols", c.CheckPolynomial().Weight()/2)
@@ -107,6 +107,9 @@ func (p infoPage) structure(c *code.Code, a *code.Algebra) {
 	answers := map[bool]string{true: "yes", false: "no"}
 	p.line("difference set", "%s", answers[a.DifferenceSet])
 	p.line("degenerate", "%s", answers[a.Degenerate])
+	if a.Copies > 1 {
+		p.line("subfield", "u(x) lies in GF(%d), so this is %d copies of a code over that field", 1<<(c.M()/a.Copies), a.Copies)
+	}
 }
 
 func (p infoPage) extensions(a *code.Algebra) {
