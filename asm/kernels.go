@@ -19,5 +19,6 @@ func Kernels(isa ISA) (*kernel.Set, error) {
 	set.Encode = encodeKernels(isa)
 	set.Noise = noiseKernels(isa)
 	set.Soft = softKernels(isa)
+	set.BP = bpKernels(isa)
 	return set, nil
 }

@@ -9,4 +9,5 @@ type Set struct {
 	Encode Encode
 	Noise  Noise
 	Soft   Soft
+	BP     BP
 }

@@ -1,0 +1,153 @@
+package asm
+
+import (
+	"math"
+
+	"github.com/cyclocode/cyclocode/internal/kernel"
+)
+
+// bpTwin is the plain Go form of the kernels for vectors of that many lanes. On its own, it runs with one.
+type bpTwin int
+
+func (lanes bpTwin) kernels() kernel.BP {
+	return kernel.BP{
+		Lanes: int(lanes), Update: lanes.update, Transpose: lanes.transpose, Expand: lanes.expand, Decide: lanes.decide,
+		Move: lanes.move, Quantize: quantizeGeneric, Parity: parityGeneric, Extract: extractGeneric,
+	}
+}
+
+func (lanes bpTwin) update(g *kernel.Graph, from, to int, beliefs, messages []uint32, scratch []float32, a *kernel.Arithmetic) {
+	for lane := range int(lanes) {
+		u := laneUpdate{
+			Graph: g, Arithmetic: a, q: 1 << g.M, lanes: int(lanes), beliefs: beliefs[lane:], neutral: uint16(a.Neutral),
+		}
+		if messages != nil {
+			u.messages, u.keep = messages[lane:], a.Keep[lane]
+			u.neutral &^= uint16(u.keep)
+		}
+		for row := from; row < to; row++ {
+			u.check(g.FirstEdge(row), g.FirstEdge(row+1), scratch)
+		}
+	}
+}
+
+// A laneUpdate is the check-node update of one word. The conversions to float32 keep products from being fused.
+type laneUpdate struct {
+	*kernel.Graph
+	*kernel.Arithmetic
+	q, lanes          int
+	beliefs, messages []uint32
+	keep              uint32
+	neutral           uint16
+}
+
+// check multiplies up the spectra of the edges before each edge, walking forwards, and of those after it, walking back.
+func (u *laneUpdate) check(first, end int, scratch []float32) {
+	q, vectorBytes := u.q, uint16(4*u.lanes)
+	product, slots := scratch[:q], scratch[q:]
+	restart := func(constant float32) {
+		for a := range product {
+			product[a] = 1
+		}
+		product[0] = constant
+	}
+	// Up to GF(8), entry 0 of a spectrum is taken as exactly 1.
+	carried := 1
+	if q > 8 {
+		carried = 0
+	}
+	restart(u.Uniform)
+	for e := first; e < end; e++ {
+		slot, turns := slots[2*q*(e-first):], u.Turns[u.Edges[e].Turns/2:][:q]
+		spectrum, prefix := slot[:q], slot[q:2*q]
+		u.unpack(spectrum, e)
+		transformUp(spectrum)
+		normalise(spectrum)
+		for a := carried; a < q; a++ {
+			p := &product[turns[a]/vectorBytes]
+			prefix[a], *p = *p, *p*spectrum[a]
+		}
+	}
+	restart(1)
+	for e := end - 1; e >= first; e-- {
+		slot, turns := slots[2*q*(e-first):], u.Turns[u.Edges[e].Turns/2:][:q]
+		spectrum, message := slot[:q], slot[q:2*q]
+		for a := carried; a < q; a++ {
+			p := &product[turns[a]/vectorBytes]
+			message[a], *p = float32(*p*message[a]), *p*spectrum[a]
+		}
+		if carried == 1 {
+			message[0] = u.Uniform
+		}
+		transformDown(message)
+		u.deliver(message, e)
+	}
+}
+
+func normalise(spectrum []float32) {
+	if len(spectrum) == 2 {
+		spectrum[1] /= spectrum[0]
+		return
+	}
+	scale := 1 / spectrum[0]
+	for a := range spectrum {
+		spectrum[a] = float32(spectrum[a] * scale)
+	}
+}
+
+func butterflies(x []float32, half int) {
+	for block := 0; block < len(x); block += 2 * half {
+		low, high := x[block:][:half], x[block+half:][:half]
+		for i, a := range low {
+			low[i], high[i] = a+high[i], a-high[i]
+		}
+	}
+}
+
+// transformUp is the Walsh-Hadamard transform. transformDown is too, with the stages in reverse.
+func transformUp(x []float32) {
+	for half := 1; half < len(x); half *= 2 {
+		butterflies(x, half)
+	}
+}
+
+func transformDown(x []float32) {
+	for half := len(x) / 2; half > 0; half /= 2 {
+		butterflies(x, half)
+	}
+}
+
+// unpack reads an edge's beliefs, less its stored message. The odd value keeps the even one in its low bits.
+func (u *laneUpdate) unpack(x []float32, edge int) {
+	beliefs := u.beliefs[u.Edges[edge].Beliefs/4:]
+	for i := range u.q / 2 {
+		pair := beliefs[i*u.lanes]
+		if u.messages != nil {
+			old := u.messages[(edge*u.q/2+i)*u.lanes] & u.keep
+			pair = joinHalves(subFloor(uint16(pair), uint16(old)), subFloor(uint16(pair>>16), uint16(old>>16)))
+			beliefs[i*u.lanes] = pair
+		}
+		x[2*i], x[2*i+1] = math.Float32frombits(pair<<16), math.Float32frombits(pair)
+	}
+}
+
+func (u *laneUpdate) deliver(x []float32, edge int) {
+	beliefs := u.beliefs[u.Edges[edge].Beliefs/4:]
+	for i := range u.q / 2 {
+		even, odd := u.attenuated(x[2*i]), u.attenuated(x[2*i+1])
+		if u.messages != nil {
+			even, odd = subFloor(even, uint16(u.Lowest)), subFloor(odd, uint16(u.Lowest))
+			u.messages[(edge*u.q/2+i)*u.lanes] = joinHalves(even, odd)
+		}
+		pair := &beliefs[i*u.lanes]
+		*pair = joinHalves(subFloor(uint16(*pair)+even, u.neutral), subFloor(uint16(*pair>>16)+odd, u.neutral))
+	}
+}
+
+func (u *laneUpdate) attenuated(x float32) uint16 {
+	return uint16(mulRound(int16(math.Float32bits(x)>>16), int16(u.Attenuation)))
+}
+
+func mulRound(a, b int16) int16          { return int16((int32(a)*int32(b) + 1<<14) >> 15) }
+func subFloor(a, b uint16) uint16        { return uint16(max(int32(a)-int32(b), 0)) }
+func joinHalves(low, high uint16) uint32 { return uint32(low) | uint32(high)<<16 }
