@@ -11,7 +11,7 @@ import (
 type Word struct {
 	Soft    []int16 // a soft value for each bit
 	Levels  []int16 // q levels for each symbol
-	Entropy float32 // in bits, for Stop.Entropy
+	Entropy float32 // in bits, for Stop.Noise
 	Tag     int
 	Shift   int
 
@@ -31,6 +31,7 @@ type Engine struct {
 	syndrome     syndrome
 	n            int
 	columnWeight int
+	redundancy   float32
 
 	plan   *Plan
 	sink   Sink
@@ -56,6 +57,7 @@ type Engine struct {
 // New returns an Engine for c, without its inner code. The checks of a cyclic code are taken step apart.
 func New(c *code.Code, k *kernel.BP, step int) *Engine {
 	e := &Engine{kernels: k, graph: newGraph(c, k.Lanes, step), syndrome: newSyndrome(c), n: c.N()}
+	e.redundancy = float32((c.N() - c.K()) * c.M())
 	e.columnWeight, _ = ColumnWeights(c)
 	e.scratch = aligned[float32](e.graph.ScratchVectors() * k.Lanes)
 	e.transposed = aligned[uint32](e.paddedSymbols() * c.M() / 2 * k.Lanes)
@@ -154,7 +156,7 @@ func (e *Engine) glance(g *group, stop int) {
 		var due laneSet
 		for lane := range g.live.all {
 			w := g.words[lane]
-			if w.rows = p.stops[stop].Rows; w.Entropy <= p.stops[stop].Entropy || stop == len(p.stops)-1 {
+			if w.rows = p.stops[stop].Rows; w.Entropy <= p.stops[stop].Noise*e.redundancy || stop == len(p.stops)-1 {
 				due |= 1 << lane
 			}
 		}

@@ -19,9 +19,9 @@ type Schedule struct {
 // A Stop is a test for a codeword.
 type Stop struct {
 	Rows int // the checks updated so far, which may be more than a sweep
-	// Entropy is the most that a word may have to be tested here. A test costs as much as many rows,
-	// and a noisy word has no chance early on.
-	Entropy float32
+	// Noise is the most entropy, for each redundant bit, that a word may have to be tested here.
+	// A test costs as much as many rows, and a noisy word has no chance early on.
+	Noise float32
 }
 
 // A Plan is a Schedule made ready for one Engine.
