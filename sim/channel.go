@@ -85,7 +85,7 @@ func (c *Channel) Send(samples []float32, bits []byte, position uint64) {
 	size, deviation := c.SampleSize(), float32(math.Sqrt(c.n0/2))
 	c.source.Normal(samples, position*uint64(size))
 	for i := range len(samples) / size {
-		s, point := samples[i*size:][:size], c.point(bits, i)
+		s, point := samples[i*size:][:size], c.points[c.label(bits, i)]
 		re, im := float32(real(point)), float32(imag(point))
 		// The conversions keep products from being fused, so that every processor gives the same samples.
 		if c.options.Rayleigh {
@@ -96,8 +96,8 @@ func (c *Channel) Send(samples []float32, bits []byte, position uint64) {
 	}
 }
 
-// point returns the i-th point that the packed bits are sent as.
-func (c *Channel) point(bits []byte, i int) complex128 {
+// label returns the bits of the i-th point that the packed bits are sent as.
+func (c *Channel) label(bits []byte, i int) uint64 {
 	width := c.options.Modulation.Bits()
-	return c.points[bitstring.Load(bits, i*width)>>(64-width)]
+	return bitstring.Load(bits, i*width) >> (64 - width)
 }

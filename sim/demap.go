@@ -144,16 +144,19 @@ func symbolLabels(c *code.Code, width int) [][]byte {
 		labels[point] = make([]byte, 1<<c.M())
 	}
 	for value := range 1 << c.M() {
-		var bits []byte
-		if c.Inner() != nil {
-			bits = c.Inner().Codeword(byte(value))
-		} else {
-			bits = make([]byte, c.M())
-			bitstring.Unpack(bits, []byte{byte(value)}, 8-c.M(), 1)
-		}
-		for i, bit := range bits {
+		for i, bit := range symbolBits(c, byte(value)) {
 			labels[i/width][value] |= bit << (width - 1 - i%width)
 		}
 	}
 	return labels
+}
+
+// symbolBits returns the bits that a symbol is sent as, a byte for each.
+func symbolBits(c *code.Code, value byte) []byte {
+	if c.Inner() != nil {
+		return c.Inner().Codeword(value)
+	}
+	bits := make([]byte, c.M())
+	bitstring.Unpack(bits, []byte{value}, 8-c.M(), 1)
+	return bits
 }

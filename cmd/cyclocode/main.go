@@ -36,6 +36,10 @@ func commands() []*cobra.Command {
 		newExportCommand(),
 
 		// Error rates.
+		newSimCommand(),
+		newMergeCommand(),
+		newBoundCommand(),
+		newPlotCommand(),
 
 		// The tool itself.
 		newVersionCommand(),

@@ -1,0 +1,144 @@
+package sim
+
+import (
+	"context"
+	"errors"
+	"io"
+	"math"
+	"sync/atomic"
+	"time"
+
+	"github.com/cyclocode/cyclocode/decode"
+	"github.com/cyclocode/cyclocode/internal/noise"
+	"github.com/cyclocode/cyclocode/internal/ordered"
+)
+
+// A job is a batch of words, numbered within the shard.
+type job struct {
+	first, words int64
+	decoderTime  time.Duration
+	// For each wrong word, the counts from the first word up to it: a point can end on any error.
+	upToError []Counts
+}
+
+// counts returns those of the whole job, or of as much of it as holds the given number of errors.
+func (j *job) counts(errors int64) Counts {
+	var c Counts
+	if n := min(int64(len(j.upToError)), errors); n > 0 {
+		c = j.upToError[n-1]
+	}
+	if c.WordErrors < errors {
+		c.Words = j.words
+	}
+	c.DecoderTime = time.Duration(float64(j.decoderTime) * float64(c.Words) / float64(j.words))
+	return c
+}
+
+// A link is the randomness of one point. Each Eb/N0 has its own, and every effort sees the same.
+type link struct {
+	messages *noise.Source
+	channel  *Channel
+}
+
+func (s *Simulator) link(p Point) (l link, err error) {
+	o := s.options
+	stream := uint64(int64(math.Round(p.EbN0*1e6))) << 2
+	if l.messages, err = noise.New(o.Seed, stream|1, o.ISA); err != nil {
+		return l, err
+	}
+	l.channel, err = newChannel(ChannelOptions{p.EsN0(), o.Seed, o.Modulation, o.Rayleigh, o.ISA}, stream|2)
+	return l, err
+}
+
+var errEnoughErrors = errors.New("the point has its errors")
+
+// Run continues a point from [Simulator.Start] until it meets a limit. If ctx ends first, Run returns
+// its error and the counts so far; running those on gives the counts of a run that never stopped.
+func (s *Simulator) Run(ctx context.Context, p Point) (Point, error) {
+	if !s.owns(p) {
+		return p, errors.New("a point must be continued with the setup, seed and shard that began it")
+	}
+	l, err := s.link(p)
+	if err != nil || s.Done(p) == 1 {
+		return p, err
+	}
+	running, cancel := context.WithCancel(ctx)
+	defer func() {
+		cancel()
+		for i := range s.workers {
+			s.workers[i].wait()
+		}
+	}()
+	maxErrors, maxWords, maxTime := s.limits()
+	began, next, pace := time.Now().Add(-p.Elapsed), p.Words, s.newPacer()
+
+	produce := func(j *job) error {
+		// Jobs under way are finished when time is up: dropping the slow ones would drop errors.
+		if next >= maxWords || time.Since(began) >= maxTime {
+			return io.EOF
+		}
+		j.first, j.words = next, min(pace.words(next), maxWords-next)
+		next += j.words
+		return nil
+	}
+	work := func(i int, j *job) error {
+		if err := s.workers[i].run(running, s, l, j); err != nil {
+			return err
+		}
+		pace.observe(j)
+		return nil
+	}
+	consume := func(j *job) error {
+		p.add(j.counts(maxErrors - p.WordErrors))
+		p.Elapsed = time.Since(began)
+		if s.options.Progress != nil {
+			s.options.Progress(p)
+		}
+		if p.WordErrors >= maxErrors {
+			return errEnoughErrors
+		}
+		return nil
+	}
+	err = ordered.Run(running, len(s.workers), produce, work, consume)
+	if errors.Is(err, errEnoughErrors) {
+		err = nil
+	}
+	return p, err
+}
+
+// A pacer sizes batches: large enough to keep the decoder's lanes full, and small enough to end soon.
+// The size has no bearing on the counts.
+type pacer struct {
+	size    atomic.Int64
+	largest int64
+}
+
+const batchTime = 200 * time.Millisecond
+
+func (s *Simulator) newPacer() *pacer {
+	const batchValues = 1 << 17
+	values := int64(s.setup.Bits)
+	if s.setup.Likelihoods {
+		values = int64(s.code.N()) << s.code.M()
+	}
+	p := &pacer{largest: max(batchValues/values, min(480, 32*batchValues/values), blockWords)}
+	p.size.Store(p.largest)
+	if s.code != nil && s.options.Effort != decode.Fast {
+		p.size.Store(blockWords / 4)
+	}
+	return p
+}
+
+// words returns the size of the batch that starts at a word. Unless tiny, it ends with a block.
+func (p *pacer) words(first int64) int64 {
+	size := p.size.Load()
+	if size >= blockWords {
+		size -= (first + size) % blockWords
+	}
+	return size
+}
+
+func (p *pacer) observe(j *job) {
+	affordable := j.words * int64(batchTime) / max(1, int64(j.decoderTime))
+	p.size.Store(max(1, min(affordable, 4*p.size.Load(), p.largest)))
+}

@@ -1,0 +1,71 @@
+package sim
+
+import (
+	"bytes"
+	"math/bits"
+
+	"github.com/cyclocode/cyclocode/internal/bitstring"
+)
+
+// score compares the decoded messages with those sent, of which they leave out the first skip.
+func (w *worker) score(channel *Channel, j *job, skip int) {
+	k, decoded := w.setup.MessageBits, w.batch.Messages
+	j.upToError = j.upToError[:0]
+	var sum Counts
+	for i := 0; i < len(w.batch.Results); i++ {
+		// Eight words are whole bytes, and nearly always right.
+		if skip%8 == 0 && i%8 == 0 && i+8 <= len(w.batch.Results) && bytes.Equal(decoded[i/8*k:][:k], w.messages[(skip+i)/8*k:][:k]) {
+			i += 7
+			continue
+		}
+		wrong := distance(decoded, i*k, w.messages, (skip+i)*k, k)
+		if wrong == 0 {
+			continue
+		}
+		sum.Words = int64(i + 1)
+		sum.WordErrors++
+		sum.BitErrors += int64(wrong)
+		if w.batch.Results[i].Converged {
+			sum.Undetected++
+			if w.advantage(channel, i, skip+i) > 0 {
+				sum.MLErrors++
+			}
+		}
+		j.upToError = append(j.upToError, sum)
+	}
+}
+
+// distance counts the differences between n bits of a and of b.
+func distance(a []byte, atA int, b []byte, atB, n int) (differences int) {
+	for at := 0; at < n; at += 64 {
+		differences += bits.OnesCount64((bitstring.Load(a, atA+at) ^ bitstring.Load(b, atB+at)) >> max(0, 64-(n-at)))
+	}
+	return differences
+}
+
+// advantage returns ln P(received | a decoded word) - ln P(received | the word sent). It goes by the samples,
+// not by what the decoder was told of them. Where a point straddles two words, the neighbour's bits are known.
+func (w *worker) advantage(channel *Channel, decoded, sent int) (sum float64) {
+	k, n := w.setup.MessageBits, w.setup.Bits
+	// A message that ends within a byte would spill into a second codeword, which is ignored.
+	w.rivalMessage = resize(w.rivalMessage, bitstring.Bytes(k))
+	bitstring.Copy(w.rivalMessage, 0, w.batch.Messages, decoded*k, k)
+	w.rival = w.encode(w.rival, w.rivalMessage)
+
+	width := w.setup.Modulation.Bits()
+	for at, end := sent*n, (sent+1)*n; at < end; {
+		point, flips := at/width, uint64(0)
+		for ; at < min(end, (point+1)*width); at++ {
+			flips |= uint64(bitstring.Bit(w.sent, at)^bitstring.Bit(w.rival, at-sent*n)) << (width - 1 - at%width)
+		}
+		switch label := channel.label(w.sent, point); {
+		case flips == 0:
+		case channel.direct():
+			sum += float64(w.soft[point]) * (2*float64(label) - 1)
+		default:
+			o := channel.observe(w.samples, point)
+			sum += o.likelihood(channel.points[label^flips]) - o.likelihood(channel.points[label])
+		}
+	}
+	return sum
+}
