@@ -61,12 +61,13 @@ func loadUint8Generic(dst []float32, src []byte, offset float32) {
 	}
 }
 
-func momentsGeneric(values []float32) (sum, energy float32) {
+func momentsGeneric(values []float32) (sum, magnitude, energy float32) {
 	for _, v := range values {
 		sum += v
+		magnitude += math.Float32frombits(math.Float32bits(v) &^ (1 << 31))
 		energy += v * v
 	}
-	return sum, energy
+	return sum, magnitude, energy
 }
 
 func scaleSoftGeneric(values []float32, flips []byte, gain float32) {

@@ -51,14 +51,14 @@ func softLoader(run func(*float32, *byte, int, float32), twin kernel.SoftLoader,
 	}
 }
 
-func softMoments(run func(*float32, int) (float32, float32)) func([]float32) (float32, float32) {
-	return func(values []float32) (sum, energy float32) {
+func softMoments(run func(*float32, int) (float32, float32, float32)) func([]float32) (float32, float32, float32) {
+	return func(values []float32) (sum, magnitude, energy float32) {
 		for n := softValues(len(values)); n > 0; n = softValues(len(values)) {
-			s, e := run(&values[0], n/softGroup)
-			sum, energy, values = sum+s, energy+e, values[n:]
+			s, m, e := run(&values[0], n/softGroup)
+			sum, magnitude, energy, values = sum+s, magnitude+m, energy+e, values[n:]
 		}
-		s, e := momentsGeneric(values)
-		return sum + s, energy + e
+		s, m, e := momentsGeneric(values)
+		return sum + s, magnitude + m, energy + e
 	}
 }
 

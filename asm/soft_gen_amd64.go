@@ -20,7 +20,7 @@ func loadInt8AVX2(dst *float32, src *byte, groups int, offset float32)
 func loadUint8AVX2(dst *float32, src *byte, groups int, offset float32)
 
 //go:noescape
-func momentsAVX2(values *float32, groups int) (sum float32, energy float32)
+func momentsAVX2(values *float32, groups int) (sum float32, magnitude float32, energy float32)
 
 //go:noescape
 func scaleSoftAVX2(values *float32, flips *byte, groups int, gain float32)
@@ -47,7 +47,7 @@ func loadInt8AVX512(dst *float32, src *byte, groups int, offset float32)
 func loadUint8AVX512(dst *float32, src *byte, groups int, offset float32)
 
 //go:noescape
-func momentsAVX512(values *float32, groups int) (sum float32, energy float32)
+func momentsAVX512(values *float32, groups int) (sum float32, magnitude float32, energy float32)
 
 //go:noescape
 func scaleSoftAVX512(values *float32, flips *byte, groups int, gain float32)

@@ -259,65 +259,96 @@ pass:
 	VZEROUPPER
 	RET
 
-// func momentsAVX2(values *float32, groups int) (sum float32, energy float32)
-// Requires: AVX, FMA3, SSE
-TEXT ·momentsAVX2(SB), NOSPLIT, $0-24
-	MOVQ   values+0(FP), AX
-	VXORPS Y0, Y0, Y0
-	VXORPS Y1, Y1, Y1
-	VXORPS Y2, Y2, Y2
-	VXORPS Y3, Y3, Y3
-	VXORPS Y4, Y4, Y4
-	VXORPS Y5, Y5, Y5
-	VXORPS Y6, Y6, Y6
-	VXORPS Y7, Y7, Y7
-	MOVQ   groups+8(FP), CX
+// func momentsAVX2(values *float32, groups int) (sum float32, magnitude float32, energy float32)
+// Requires: AVX, AVX2, FMA3, SSE
+TEXT ·momentsAVX2(SB), NOSPLIT, $0-28
+	MOVQ         values+0(FP), AX
+	VXORPS       Y0, Y0, Y0
+	VXORPS       Y1, Y1, Y1
+	VXORPS       Y2, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	VXORPS       Y4, Y4, Y4
+	VXORPS       Y5, Y5, Y5
+	VXORPS       Y6, Y6, Y6
+	VXORPS       Y7, Y7, Y7
+	VXORPS       Y8, Y8, Y8
+	VXORPS       Y9, Y9, Y9
+	VXORPS       Y10, Y10, Y10
+	VXORPS       Y11, Y11, Y11
+	MOVL         $0x7fffffff, CX
+	VMOVD        CX, X12
+	VBROADCASTSS X12, Y12
+	MOVQ         groups+8(FP), CX
 
 pass:
-	VMOVUPS      (AX), Y8
-	VADDPS       Y8, Y0, Y0
-	VFMADD231PS  Y8, Y8, Y1
-	VMOVUPS      32(AX), Y8
-	VADDPS       Y8, Y2, Y2
-	VFMADD231PS  Y8, Y8, Y3
-	VMOVUPS      64(AX), Y8
-	VADDPS       Y8, Y4, Y4
-	VFMADD231PS  Y8, Y8, Y5
-	VMOVUPS      96(AX), Y8
-	VADDPS       Y8, Y6, Y6
-	VFMADD231PS  Y8, Y8, Y7
-	VMOVUPS      128(AX), Y8
-	VADDPS       Y8, Y0, Y0
-	VFMADD231PS  Y8, Y8, Y1
-	VMOVUPS      160(AX), Y8
-	VADDPS       Y8, Y2, Y2
-	VFMADD231PS  Y8, Y8, Y3
-	VMOVUPS      192(AX), Y8
-	VADDPS       Y8, Y4, Y4
-	VFMADD231PS  Y8, Y8, Y5
-	VMOVUPS      224(AX), Y8
-	VADDPS       Y8, Y6, Y6
-	VFMADD231PS  Y8, Y8, Y7
+	VMOVUPS      (AX), Y13
+	VADDPS       Y13, Y0, Y0
+	VANDPS       Y12, Y13, Y14
+	VADDPS       Y14, Y1, Y1
+	VFMADD231PS  Y13, Y13, Y2
+	VMOVUPS      32(AX), Y13
+	VADDPS       Y13, Y3, Y3
+	VANDPS       Y12, Y13, Y14
+	VADDPS       Y14, Y4, Y4
+	VFMADD231PS  Y13, Y13, Y5
+	VMOVUPS      64(AX), Y13
+	VADDPS       Y13, Y6, Y6
+	VANDPS       Y12, Y13, Y14
+	VADDPS       Y14, Y7, Y7
+	VFMADD231PS  Y13, Y13, Y8
+	VMOVUPS      96(AX), Y13
+	VADDPS       Y13, Y9, Y9
+	VANDPS       Y12, Y13, Y14
+	VADDPS       Y14, Y10, Y10
+	VFMADD231PS  Y13, Y13, Y11
+	VMOVUPS      128(AX), Y13
+	VADDPS       Y13, Y0, Y0
+	VANDPS       Y12, Y13, Y14
+	VADDPS       Y14, Y1, Y1
+	VFMADD231PS  Y13, Y13, Y2
+	VMOVUPS      160(AX), Y13
+	VADDPS       Y13, Y3, Y3
+	VANDPS       Y12, Y13, Y14
+	VADDPS       Y14, Y4, Y4
+	VFMADD231PS  Y13, Y13, Y5
+	VMOVUPS      192(AX), Y13
+	VADDPS       Y13, Y6, Y6
+	VANDPS       Y12, Y13, Y14
+	VADDPS       Y14, Y7, Y7
+	VFMADD231PS  Y13, Y13, Y8
+	VMOVUPS      224(AX), Y13
+	VADDPS       Y13, Y9, Y9
+	VANDPS       Y12, Y13, Y14
+	VADDPS       Y14, Y10, Y10
+	VFMADD231PS  Y13, Y13, Y11
 	ADDQ         $0x00000100, AX
 	DECQ         CX
 	JNZ          pass
-	VADDPS       Y0, Y2, Y0
-	VADDPS       Y4, Y6, Y2
-	VADDPS       Y0, Y2, Y0
-	VEXTRACTF128 $0x01, Y0, X2
-	VADDPS       X2, X0, X0
+	VADDPS       Y0, Y3, Y0
+	VADDPS       Y6, Y9, Y3
+	VADDPS       Y0, Y3, Y0
+	VEXTRACTF128 $0x01, Y0, X3
+	VADDPS       X3, X0, X0
 	VHADDPS      X0, X0, X0
 	VHADDPS      X0, X0, X0
+	VADDPS       Y1, Y4, Y1
+	VADDPS       Y7, Y10, Y3
 	VADDPS       Y1, Y3, Y1
-	VADDPS       Y5, Y7, Y2
-	VADDPS       Y1, Y2, Y1
-	VEXTRACTF128 $0x01, Y1, X2
-	VADDPS       X2, X1, X1
+	VEXTRACTF128 $0x01, Y1, X3
+	VADDPS       X3, X1, X1
 	VHADDPS      X1, X1, X1
 	VHADDPS      X1, X1, X1
+	VADDPS       Y2, Y5, Y2
+	VADDPS       Y8, Y11, Y3
+	VADDPS       Y2, Y3, Y2
+	VEXTRACTF128 $0x01, Y2, X3
+	VADDPS       X3, X2, X2
+	VHADDPS      X2, X2, X2
+	VHADDPS      X2, X2, X2
 	VZEROUPPER
 	MOVSS        X0, sum+16(FP)
-	MOVSS        X1, energy+20(FP)
+	MOVSS        X1, magnitude+20(FP)
+	MOVSS        X2, energy+24(FP)
 	RET
 
 DATA softToSign<>+0(SB)/4, $0x00000018
@@ -1247,57 +1278,82 @@ pass:
 	VZEROUPPER
 	RET
 
-// func momentsAVX512(values *float32, groups int) (sum float32, energy float32)
+// func momentsAVX512(values *float32, groups int) (sum float32, magnitude float32, energy float32)
 // Requires: AVX, AVX512DQ, AVX512F, SSE
-TEXT ·momentsAVX512(SB), NOSPLIT, $0-24
-	MOVQ   values+0(FP), AX
-	VXORPS Z0, Z0, Z0
-	VXORPS Z1, Z1, Z1
-	VXORPS Z2, Z2, Z2
-	VXORPS Z3, Z3, Z3
-	VXORPS Z4, Z4, Z4
-	VXORPS Z5, Z5, Z5
-	VXORPS Z6, Z6, Z6
-	VXORPS Z7, Z7, Z7
-	MOVQ   groups+8(FP), CX
+TEXT ·momentsAVX512(SB), NOSPLIT, $0-28
+	MOVQ         values+0(FP), AX
+	VXORPS       Z0, Z0, Z0
+	VXORPS       Z1, Z1, Z1
+	VXORPS       Z2, Z2, Z2
+	VXORPS       Z3, Z3, Z3
+	VXORPS       Z4, Z4, Z4
+	VXORPS       Z5, Z5, Z5
+	VXORPS       Z6, Z6, Z6
+	VXORPS       Z7, Z7, Z7
+	VXORPS       Z8, Z8, Z8
+	VXORPS       Z9, Z9, Z9
+	VXORPS       Z10, Z10, Z10
+	VXORPS       Z11, Z11, Z11
+	MOVL         $0x7fffffff, CX
+	VMOVD        CX, X12
+	VBROADCASTSS X12, Z12
+	MOVQ         groups+8(FP), CX
 
 pass:
-	VMOVUPS       (AX), Z8
-	VADDPS        Z8, Z0, Z0
-	VFMADD231PS   Z8, Z8, Z1
-	VMOVUPS       64(AX), Z8
-	VADDPS        Z8, Z2, Z2
-	VFMADD231PS   Z8, Z8, Z3
-	VMOVUPS       128(AX), Z8
-	VADDPS        Z8, Z4, Z4
-	VFMADD231PS   Z8, Z8, Z5
-	VMOVUPS       192(AX), Z8
-	VADDPS        Z8, Z6, Z6
-	VFMADD231PS   Z8, Z8, Z7
+	VMOVUPS       (AX), Z13
+	VADDPS        Z13, Z0, Z0
+	VANDPS        Z12, Z13, Z14
+	VADDPS        Z14, Z1, Z1
+	VFMADD231PS   Z13, Z13, Z2
+	VMOVUPS       64(AX), Z13
+	VADDPS        Z13, Z3, Z3
+	VANDPS        Z12, Z13, Z14
+	VADDPS        Z14, Z4, Z4
+	VFMADD231PS   Z13, Z13, Z5
+	VMOVUPS       128(AX), Z13
+	VADDPS        Z13, Z6, Z6
+	VANDPS        Z12, Z13, Z14
+	VADDPS        Z14, Z7, Z7
+	VFMADD231PS   Z13, Z13, Z8
+	VMOVUPS       192(AX), Z13
+	VADDPS        Z13, Z9, Z9
+	VANDPS        Z12, Z13, Z14
+	VADDPS        Z14, Z10, Z10
+	VFMADD231PS   Z13, Z13, Z11
 	ADDQ          $0x00000100, AX
 	DECQ          CX
 	JNZ           pass
-	VADDPS        Z0, Z2, Z0
-	VADDPS        Z4, Z6, Z2
-	VADDPS        Z0, Z2, Z0
-	VEXTRACTF32X8 $0x01, Z0, Y2
-	VADDPS        Y2, Y0, Y0
-	VEXTRACTF128  $0x01, Y0, X2
-	VADDPS        X2, X0, X0
+	VADDPS        Z0, Z3, Z0
+	VADDPS        Z6, Z9, Z3
+	VADDPS        Z0, Z3, Z0
+	VEXTRACTF32X8 $0x01, Z0, Y3
+	VADDPS        Y3, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X3
+	VADDPS        X3, X0, X0
 	VHADDPS       X0, X0, X0
 	VHADDPS       X0, X0, X0
+	VADDPS        Z1, Z4, Z1
+	VADDPS        Z7, Z10, Z3
 	VADDPS        Z1, Z3, Z1
-	VADDPS        Z5, Z7, Z2
-	VADDPS        Z1, Z2, Z1
-	VEXTRACTF32X8 $0x01, Z1, Y2
-	VADDPS        Y2, Y1, Y1
-	VEXTRACTF128  $0x01, Y1, X2
-	VADDPS        X2, X1, X1
+	VEXTRACTF32X8 $0x01, Z1, Y3
+	VADDPS        Y3, Y1, Y1
+	VEXTRACTF128  $0x01, Y1, X3
+	VADDPS        X3, X1, X1
 	VHADDPS       X1, X1, X1
 	VHADDPS       X1, X1, X1
+	VADDPS        Z2, Z5, Z2
+	VADDPS        Z8, Z11, Z3
+	VADDPS        Z2, Z3, Z2
+	VEXTRACTF32X8 $0x01, Z2, Y3
+	VADDPS        Y3, Y2, Y2
+	VEXTRACTF128  $0x01, Y2, X3
+	VADDPS        X3, X2, X2
+	VHADDPS       X2, X2, X2
+	VHADDPS       X2, X2, X2
 	VZEROUPPER
 	MOVSS         X0, sum+16(FP)
-	MOVSS         X1, energy+20(FP)
+	MOVSS         X1, magnitude+20(FP)
+	MOVSS         X2, energy+24(FP)
 	RET
 
 // func scaleSoftAVX512(values *float32, flips *byte, groups int, gain float32)

@@ -75,10 +75,13 @@ func TestSoftLoadersBoundWhatTheyLoad(t *testing.T) {
 func TestSoftMomentsScaleAndSigns(t *testing.T) {
 	eachSoftCase(t, func(t *testing.T, got, twin kernel.Soft, edge guard.Edge, values []float32, raw []byte) {
 		n := len(values)
-		sum, energy := got.Moments(values)
-		wantSum, wantEnergy := twin.Moments(values)
-		if slack := 1e-4 * float64(n); math.Abs(float64(sum-wantSum)) > slack || math.Abs(float64(energy-wantEnergy)) > slack {
-			t.Errorf("the moments of %d values are %v and %v, want %v and %v", n, sum, energy, wantSum, wantEnergy)
+		var sums, wantSums [3]float32
+		sums[0], sums[1], sums[2] = got.Moments(values)
+		wantSums[0], wantSums[1], wantSums[2] = twin.Moments(values)
+		for i := range sums {
+			if math.Abs(float64(sums[i]-wantSums[i])) > 1e-4*float64(n) {
+				t.Errorf("the moments of %d values are %v, want %v", n, sums, wantSums)
+			}
 		}
 
 		want, bits := slices.Clone(values), guard.Copy(t, edge, raw[:(n+7)/8])

@@ -20,8 +20,8 @@ type Soft struct {
 	// into zero, and hold magnitudes to SoftMax. Uint8 takes 128 for zero.
 	Float32, Float64, Int16, Int8, Uint8 SoftLoader
 
-	// Moments returns the sum of the values and the sum of their squares.
-	Moments func(values []float32) (sum, energy float32)
+	// Moments returns the sums of the values, of their magnitudes and of their squares.
+	Moments func(values []float32) (sum, magnitude, energy float32)
 
 	// Scale multiplies each value by gain, and negates it if its bit in flips is 1.
 	Scale func(values []float32, flips []byte, gain float32)

@@ -16,12 +16,14 @@ func Each(ctx context.Context, threads, count int, task func(i int)) {
 	}
 	var next atomic.Int64
 	var group sync.WaitGroup
-	for range min(threads, count) {
-		group.Go(func() {
-			for i := int(next.Add(1)) - 1; i < count && ctx.Err() == nil; i = int(next.Add(1)) - 1 {
-				task(i)
-			}
-		})
+	work := func() {
+		for i := int(next.Add(1)) - 1; i < count && ctx.Err() == nil; i = int(next.Add(1)) - 1 {
+			task(i)
+		}
 	}
+	for range min(threads, count) - 1 {
+		group.Go(work)
+	}
+	work()
 	group.Wait()
 }

@@ -7,23 +7,26 @@ import (
 )
 
 func (w width) moments() {
-	w.begin("moments", "func(values *float32, groups int) (sum, energy float32)")
+	w.begin("moments", "func(values *float32, groups int) (sum, magnitude, energy float32)")
 	values := address("values")
-	var sums, energies [4]reg.VecVirtual
+	var sums, magnitudes, energies [4]reg.VecVirtual
 	for i := range sums {
-		sums[i], energies[i] = w.zero(), w.zero()
+		sums[i], magnitudes[i], energies[i] = w.zero(), w.zero(), w.zero()
 	}
+	unsigned := w.splatBits(1<<31 - 1)
 	loop(1, func() {
 		for i := range group / w.lanes() {
 			v := w.apply(VMOVUPS, values.Offset(4*i*w.lanes()))
 			VADDPS(v, sums[i%4], sums[i%4])
+			VADDPS(w.apply(VANDPS, unsigned, v), magnitudes[i%4], magnitudes[i%4])
 			VFMADD231PS(v, v, energies[i%4])
 		}
 	}, stride{values, 4 * group})
-	sum, energy := w.total(sums), w.total(energies)
+	sum, magnitude, energy := w.total(sums), w.total(magnitudes), w.total(energies)
 	// Store emits SSE instructions, which are slow while the upper halves are in use.
 	VZEROUPPER()
 	Store(sum, Return("sum"))
+	Store(magnitude, Return("magnitude"))
 	Store(energy, Return("energy"))
 	RET()
 }

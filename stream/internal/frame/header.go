@@ -1,0 +1,101 @@
+package frame
+
+import (
+	"encoding/binary"
+	"hash/crc32"
+	"math/bits"
+
+	"github.com/cyclocode/cyclocode/internal/kernel"
+)
+
+// Version is the version of the format that this package reads and writes.
+const Version = 1
+
+// The size of a preamble: the marker, then the header.
+const (
+	HeaderBlocks   = 8
+	PreambleBlocks = 1 + HeaderBlocks
+	PreambleBits   = PreambleBlocks * BlockBits
+)
+
+const (
+	codeBits = 9
+	tagBits  = 10
+)
+
+// A Header says how to decode a frame's payload.
+type Header struct {
+	Version   int
+	Repair    bool
+	Copies    int  // of the preamble and of the description: a power of two
+	Described bool // whether a description follows
+	Code      int  // the number of symbols in the description, or else the code's index in the catalogue
+	Size      int  // of the payload, in bytes
+	Tag       int  // of the stream
+}
+
+// Tag returns the part of a stream's identifier that its headers carry.
+func Tag(stream uint32) int { return int(stream % (1 << tagBits)) }
+
+// Symbols returns the header's 56 bits, check included.
+func (h Header) Symbols() (symbols [HeaderBlocks]byte) {
+	fields := uint64(h.Version)<<38 | flag(h.Repair)<<37 | uint64(bits.TrailingZeros(uint(h.Copies)))<<34 |
+		flag(h.Described)<<33 | uint64(h.Code)<<24 | uint64(h.Size)<<tagBits | uint64(h.Tag)
+	word := fields<<16 | headerCheck(fields)
+	for i := range symbols {
+		symbols[i] = byte(word>>(SymbolBits*(HeaderBlocks-1-i))) & 0x7f
+	}
+	return symbols
+}
+
+// ParseHeader returns the header that the symbols hold, if they pass its check. It does not judge the fields.
+func ParseHeader(symbols [HeaderBlocks]byte) (Header, bool) {
+	var word uint64
+	for _, symbol := range symbols {
+		word = word<<SymbolBits | uint64(symbol)
+	}
+	fields := word >> 16
+	return Header{
+		Version:   int(fields >> 38),
+		Repair:    fields>>37&1 != 0,
+		Copies:    1 << (fields >> 34 & 7),
+		Described: fields>>33&1 != 0,
+		Code:      int(fields >> 24 % (1 << codeBits)),
+		Size:      int(fields >> tagBits & MaxPayloadBytes),
+		Tag:       int(fields % (1 << tagBits)),
+	}, word&0xffff == headerCheck(fields)
+}
+
+// Preamble returns the blocks of one copy of the preamble.
+func (h Header) Preamble() (blocks [PreambleBlocks]uint64) {
+	blocks[0] = kernel.Marker
+	for i, symbol := range h.Symbols() {
+		blocks[1+i] = Block(symbol, i)
+	}
+	return blocks
+}
+
+// AppendPreamble appends one copy of the preamble.
+func (h Header) AppendPreamble(dst []byte) []byte {
+	for _, block := range h.Preamble() {
+		dst = binary.BigEndian.AppendUint64(dst, block)
+	}
+	return dst
+}
+
+// headerCheck is the low half of the CRC-32 of the five bytes of fields. It does not call crc32.Checksum,
+// which would move those bytes to the heap.
+func headerCheck(fields uint64) uint64 {
+	crc := ^uint32(0)
+	for shift := 32; shift >= 0; shift -= 8 {
+		crc = crc32.IEEETable[byte(crc)^byte(fields>>shift)] ^ crc>>8
+	}
+	return uint64(^crc & 0xffff)
+}
+
+func flag(set bool) uint64 {
+	if set {
+		return 1
+	}
+	return 0
+}
