@@ -40,7 +40,7 @@ func (f *codeFlags) register(cmd *cobra.Command) {
 		"values":      {string(code.Integers), string(code.Exponents), string(code.ExponentsPlusOne)},
 		"orientation": {string(code.SymbolsFirst), string(code.ChecksFirst)},
 	} {
-		_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
+		completeFlag(cmd, flag, choices...)
 	}
 	_ = cmd.RegisterFlagCompletionFunc("inner", cobra.FixedCompletions(innerNames, cobra.ShellCompDirectiveDefault))
 }

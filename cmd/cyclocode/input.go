@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 
@@ -16,12 +17,28 @@ func atMostOneFile(cmd *cobra.Command, args []string) error {
 	return nil
 }
 
+// inputName returns the file that args names, or "-" for standard input.
+func inputName(args []string) string {
+	if len(args) == 0 {
+		return "-"
+	}
+	return args[0]
+}
+
+// openData is openInput for a command whose code may have been read from standard input.
+func openData(args []string, codes *codeFlags) (*os.File, error) {
+	if inputName(args) == "-" && codes.matrix == "-" {
+		return nil, errors.New("standard input cannot hold both the matrix and the data; name a file for one")
+	}
+	return openInput(args)
+}
+
 // openInput opens the file that args names, or standard input if there is none or it is "-".
 func openInput(args []string) (*os.File, error) {
 	file := os.Stdin
-	if len(args) > 0 && args[0] != "-" {
+	if name := inputName(args); name != "-" {
 		var err error
-		if file, err = os.Open(args[0]); err != nil {
+		if file, err = os.Open(name); err != nil {
 			return nil, err
 		}
 	}

@@ -28,6 +28,9 @@ func main() {
 func commands() []*cobra.Command {
 	return []*cobra.Command{
 		// Streams.
+		newEncodeCommand(),
+		newChannelCommand(),
+		newDecodeCommand(),
 
 		// Codes.
 		newCodesCommand(),

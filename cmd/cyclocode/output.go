@@ -58,10 +58,12 @@ func (o *output) isSameFile(path string) bool {
 
 func isBlockDevice(info fs.FileInfo) bool { return info.Mode().Type() == fs.ModeDevice }
 
+var errBinaryToTerminal = errors.New("refusing to write binary data to a terminal; redirect the output or name a file with -o")
+
 // refuseTerminal returns an error if binary data would go to a terminal.
 func (o *output) refuseTerminal() error {
 	if isTerminal(o.file) {
-		return errors.New("refusing to write binary data to a terminal; redirect the output or name a file with -o")
+		return errBinaryToTerminal
 	}
 	return nil
 }
@@ -73,6 +75,11 @@ func (o *output) Write(p []byte) (int, error) {
 	n, err := o.file.Write(p)
 	return n, o.fail(err)
 }
+
+// Seek and WriteAt let a container go back to its header. A failure only means that it cannot.
+func (o *output) Seek(offset int64, whence int) (int64, error) { return o.file.Seek(offset, whence) }
+
+func (o *output) WriteAt(p []byte, offset int64) (int, error) { return o.file.WriteAt(p, offset) }
 
 func (o *output) begin() error {
 	o.created = false

@@ -24,10 +24,11 @@ const (
 // simFlags are the flags that say what to simulate.
 type simFlags struct {
 	codeFlags
-	options                         sim.Options
-	threads                         *int
-	ebn0, effort, modulation, shard string
-	uncoded                         bool
+	options                 sim.Options
+	threads                 *int
+	effort                  *string
+	ebn0, modulation, shard string
+	uncoded                 bool
 }
 
 func (f *simFlags) register(cmd *cobra.Command) {
@@ -35,7 +36,7 @@ func (f *simFlags) register(cmd *cobra.Command) {
 	flags, o := cmd.Flags(), &f.options
 	flags.BoolVar(&f.uncoded, "uncoded", false, "use no code: a word is one modulated point")
 	flags.StringVar(&f.ebn0, "ebn0", "", "Eb/N0 in `DB`: one value, FROM:STEP:TO, or several of those with commas between")
-	flags.StringVar(&f.effort, "effort", decode.NearML.String(), "the decoder's `EFFORT`: fast, near-ml, max or majority")
+	f.effort = effortFlag(cmd)
 	flags.StringVar(&f.modulation, "modulation", sim.BPSK.String(), "the modulation's `NAME`: bpsk, qpsk, 8psk, 16qam or 64qam")
 	flags.BoolVar(&o.Rayleigh, "rayleigh", false, "fade each point by its own Rayleigh gain, which the receiver knows")
 	flags.BoolVar(&o.BitLLRs, "bit-llrs", false, "decode from bit LLRs even where symbol likelihoods say more")
@@ -45,11 +46,7 @@ func (f *simFlags) register(cmd *cobra.Command) {
 	flags.Uint64Var(&o.Seed, "seed", 1, "the seed `N` of the messages and the noise")
 	flags.StringVar(&f.shard, "shard", "1/1", "do part `I/N` of the run, with I from 1 to N")
 	f.threads = threadsFlag(cmd)
-	for flag, choices := range map[string][]string{
-		"effort": {"fast", "near-ml", "max", "majority"}, "modulation": {"bpsk", "qpsk", "8psk", "16qam", "64qam"},
-	} {
-		_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
-	}
+	completeFlag(cmd, "modulation", modulations...)
 }
 
 func (f *simFlags) simulator(progress func(sim.Point)) (s *sim.Simulator, err error) {
@@ -58,7 +55,7 @@ func (f *simFlags) simulator(progress func(sim.Point)) (s *sim.Simulator, err er
 	if !slices.ContainsFunc([]string{"errors", "words", "time"}, changed) {
 		o.Errors, o.Words = simDefaultErrors, simDefaultWords
 	}
-	if o.Effort, err = decode.ParseEffort(f.effort); err != nil {
+	if o.Effort, err = decode.ParseEffort(*f.effort); err != nil {
 		return nil, err
 	}
 	if o.Modulation, err = sim.ParseModulation(f.modulation); err != nil {

@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 )
@@ -62,4 +63,18 @@ func interruptible(parent context.Context) (context.Context, context.CancelFunc)
 		cancel()
 	})
 	return ctx, cancel
+}
+
+// interruptibleWithin is interruptible for a command that may be stuck in a write. The process
+// ends at most grace after the context does.
+func interruptibleWithin(parent context.Context, grace time.Duration) (context.Context, func()) {
+	ctx, cancel := interruptible(parent)
+	disarm := context.AfterFunc(ctx, func() {
+		time.Sleep(grace)
+		os.Exit(statusInterrupted)
+	})
+	return ctx, func() {
+		disarm()
+		cancel()
+	}
 }

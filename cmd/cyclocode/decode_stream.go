@@ -1,0 +1,69 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/cyclocode/cyclocode/decode"
+	"github.com/cyclocode/cyclocode/stream"
+)
+
+// namedLosses is the number of losses that get a line each on standard error.
+const namedLosses = 1000
+
+func (d *decodeCommand) decodeStream(out *output, in *softInput, effort decode.Effort, report *jsonReport) error {
+	var status *streamStatus
+	if isTerminal(os.Stderr) {
+		status = &streamStatus{live: !isTerminal(out.file)}
+	}
+	losses := 0
+	options := stream.ReaderOptions{
+		Format:   in.format,
+		Positive: map[string]stream.Sign{"0": stream.PositiveZero, "1": stream.PositiveOne}[*d.positive],
+		Scale:    float64(d.scale),
+		Effort:   effort,
+		OnLoss:   map[string]stream.LossPolicy{"skip": stream.Skip, "stop": stream.Stop}[*d.onLoss],
+		MaxFill:  d.maxFill,
+		Threads:  *d.threads,
+		Lost: func(l stream.Loss) {
+			report.loss(l)
+			if losses++; losses <= namedLosses {
+				status.clear()
+				warn("%v", l)
+			}
+		},
+	}
+	if report != nil || status != nil {
+		options.Report = func(f stream.Frame) {
+			report.frame(f)
+			status.add(f)
+		}
+	}
+	r, err := stream.NewReader(in, options)
+	if err != nil {
+		return err
+	}
+	defer r.Close()
+	written, err := io.Copy(report.before(out.textOnly()), r)
+	status.summarise(written)
+	if loss, ok := errors.AsType[*stream.LossError](err); ok {
+		return summariseLoss(err, loss)
+	}
+	if errors.Is(err, stream.ErrNoStream) {
+		return fmt.Errorf("%w; if it holds bare codewords, give --raw", err)
+	}
+	return err
+}
+
+// summariseLoss ends a run whose losses have been named as they came.
+func summariseLoss(err error, loss *stream.LossError) error {
+	switch {
+	case err != error(loss): //nolint:errorlint // the input failed too, and that is the news
+		return lossError{err}
+	case loss.Count > namedLosses:
+		return lossError{fmt.Errorf("data was lost in %d places, of which --report names all", loss.Count)}
+	}
+	return lossError{errors.New("data was lost")}
+}
