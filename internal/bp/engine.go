@@ -59,8 +59,8 @@ func New(c *code.Code, k *kernel.BP, step int) *Engine {
 	e := &Engine{kernels: k, graph: newGraph(c, k.Lanes, step), syndrome: newSyndrome(c), n: c.N()}
 	e.redundancy = float32((c.N() - c.K()) * c.M())
 	e.columnWeight, _ = ColumnWeights(c)
-	e.scratch = aligned[float32](e.graph.ScratchVectors() * k.Lanes)
-	e.transposed = aligned[uint32](e.paddedSymbols() * c.M() / 2 * k.Lanes)
+	e.scratch = kernel.Aligned[float32](e.graph.ScratchVectors() * k.Lanes)
+	e.transposed = kernel.Aligned[uint32](e.paddedSymbols() * c.M() / 2 * k.Lanes)
 	e.signs = make([]byte, (k.Lanes+7)/8*e.syndrome.reach)
 	return e
 }
@@ -97,7 +97,7 @@ func (e *Engine) makeWords(count int, levels bool) {
 		perSymbol = 1 << e.graph.M
 	}
 	e.levels, e.stride = levels, roundUp(e.paddedSymbols()*perSymbol, kernel.SignBlock)
-	e.values, e.words, e.freeWords = aligned[int16](count*e.stride), make([]Word, count), e.freeWords[:0]
+	e.values, e.words, e.freeWords = kernel.Aligned[int16](count*e.stride), make([]Word, count), e.freeWords[:0]
 	for i := range e.words {
 		w := &e.words[i]
 		w.start = i * e.stride
@@ -221,7 +221,7 @@ func (e *Engine) admit(fresh *group) {
 		e.sweeping = e.newGroup()
 	}
 	if e.messages == nil {
-		e.messages = aligned[uint32](len(e.graph.Edges) << (e.graph.M - 1) * e.kernels.Lanes)
+		e.messages = kernel.Aligned[uint32](len(e.graph.Edges) << (e.graph.M - 1) * e.kernels.Lanes)
 	}
 	for fresh.live != 0 {
 		for lane := range e.move(e.sweeping, fresh).all {

@@ -2,7 +2,6 @@ package bp
 
 import (
 	"math/bits"
-	"unsafe"
 
 	"github.com/cyclocode/cyclocode/internal/kernel"
 )
@@ -27,19 +26,10 @@ type group struct {
 	sweeps  [kernel.MaxLanes]int
 }
 
-// aligned returns memory that starts on a cache line, so that no vector straddles two.
-func aligned[T int16 | uint32 | float32](n int) []T {
-	const line = 64
-	size := int(unsafe.Sizeof(T(0)))
-	memory := make([]T, n+line/size)
-	skip := int(-uintptr(unsafe.Pointer(&memory[0]))%line) / size
-	return memory[skip:][:n:n]
-}
-
 func (e *Engine) newGroup() *group {
 	last := len(e.freeGroups) - 1
 	if last < 0 {
-		return &group{beliefs: aligned[uint32](e.paddedSymbols() << (e.graph.M - 1) * e.kernels.Lanes)}
+		return &group{beliefs: kernel.Aligned[uint32](e.paddedSymbols() << (e.graph.M - 1) * e.kernels.Lanes)}
 	}
 	g := e.freeGroups[last]
 	e.freeGroups, g.live = e.freeGroups[:last], 0

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/cyclocode/cyclocode/internal/kernel"
 	"github.com/cyclocode/cyclocode/stream/internal/frame"
@@ -14,6 +15,8 @@ import (
 const (
 	// markerFit is passed by one place in 2,000 of noise.
 	markerFit = 0.42
+	// strongMarkerFit is passed by one in ten million.
+	strongMarkerFit = 0.6
 	// preambleFit, with the header's check, is passed by fewer than one in 10^20.
 	preambleFit = 0.5
 )
@@ -35,13 +38,14 @@ type fit struct {
 	offset, amplitude, variance float32 // the variance is that of the values
 }
 
-// fitBits needs known bits of which about half are ones. It leaves each value multiplied by its bit.
+// fitBits leaves each value multiplied by its bit.
 func fitBits(k *kernel.Soft, values []float32, known []byte) fit {
-	n := float32(len(values))
+	n, lean := float32(len(values)), imbalance(known)
 	sum, _, energy := k.Moments(values)
 	k.Scale(values, known, 1)
 	dot, _, _ := k.Moments(values)
-	return fit{sum / n, dot / n, max(energy/n*kernel.MarkerSlack-sum/n*sum/n, math.SmallestNonzeroFloat32)}
+	mean, amplitude := sum/n, (dot-sum*lean)/n/(1-lean*lean)
+	return fit{mean - amplitude*lean, amplitude, max(energy/n*kernel.MarkerSlack-mean*mean, math.SmallestNonzeroFloat32)}
 }
 
 func (f fit) coefficient() float32 { return f.amplitude / sqrt(f.variance) }
@@ -97,8 +101,6 @@ func (s *Scanner) readPreamble(p place, copies int, level bool) (found preamble,
 	}
 	s.known = found.header.AppendPreamble(s.known[:0])
 	whole := fitBits(k, values, s.known)
-	// The bits are not quite balanced, which makes the signal itself look like a little offset.
-	whole.offset -= whole.amplitude * imbalance(s.known)
 	if noise := whole.variance - whole.amplitude*whole.amplitude; !level &&
 		whole.offset*whole.offset > 16*noise/frame.PreambleBits+whole.variance/1e4 {
 		found.offset = whole.offset / float32(copies)
@@ -130,11 +132,11 @@ func headValues(h frame.Header) int {
 	return h.Copies * frame.PreambleBits
 }
 
-// imbalance returns the mean of bits, as +1 and −1.
+// imbalance returns the mean of whole blocks of bits, as +1 and −1.
 func imbalance(packed []byte) float32 {
 	ones := 0
-	for _, b := range packed {
-		ones += bits.OnesCount8(b)
+	for block := range slices.Chunk(packed, 8) {
+		ones += bits.OnesCount64(binary.BigEndian.Uint64(block))
 	}
 	return 1 - float32(ones)/float32(4*len(packed))
 }

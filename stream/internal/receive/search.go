@@ -77,10 +77,7 @@ func (s *Scanner) findIn(p place, end int64) (found preamble, ok bool, undecided
 	for group, hits := range s.hits {
 		for ; hits != 0 && 64*group+bits.TrailingZeros64(hits) < count; hits &= hits - 1 {
 			hit := p.plus(64*group + bits.TrailingZeros64(hits))
-			if found, ok = s.readPreamble(hit, 1, false); ok {
-				return found, true, undecided
-			}
-			if found, ok = s.readCopies(hit); ok {
+			if found, ok = s.examine(hit); ok {
 				return found, true, undecided
 			}
 			if !s.in.holds(hit, frame.MaxCopies*frame.PreambleBits) {
@@ -91,20 +88,31 @@ func (s *Scanner) findIn(p place, end int64) (found preamble, ok bool, undecided
 	return found, false, undecided
 }
 
+// examine returns the preamble that a likely marker belongs to.
+func (s *Scanner) examine(hit place) (found preamble, ok bool) {
+	fit, polarity := s.markerAt(hit).coefficient(), float32(1)
+	if fit < 0 {
+		polarity = -1
+	}
+	if found, ok = s.readPreamble(hit, 1, false); !ok && fit*polarity > strongMarkerFit {
+		found, ok = s.readPreamble(hit, 1, true)
+	}
+	if !ok {
+		return s.readCopies(hit, polarity)
+	}
+	return found, true
+}
+
 // readCopies looks for a repeated preamble, of which any copy may be the one at hit.
-func (s *Scanner) readCopies(hit place) (found preamble, ok bool) {
+func (s *Scanner) readCopies(hit place, polarity float32) (found preamble, ok bool) {
 	const reach = frame.MaxCopies - 1
 	var fits [2*reach + 1]float32
-	polarity := float32(1)
 	measure := func(i int) {
 		if p := hit.plus(i * frame.PreambleBits); p.bit >= s.search.floor && s.in.holds(p, frame.PreambleBits) {
 			fits[reach+i] = polarity * s.markerAt(p).coefficient()
 		} else {
 			fits[reach+i] = -frame.MaxCopies
 		}
-	}
-	if s.markerAt(hit).amplitude < 0 {
-		polarity = -1
 	}
 	measure(-1)
 	if measure(1); max(fits[reach-1], fits[reach+1]) < markerFit/2 {

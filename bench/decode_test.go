@@ -1,0 +1,113 @@
+package bench_test
+
+import (
+	"fmt"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/cyclocode/cyclocode/asm"
+	"github.com/cyclocode/cyclocode/code"
+	"github.com/cyclocode/cyclocode/decode"
+	"github.com/cyclocode/cyclocode/field"
+	"github.com/cyclocode/cyclocode/internal/kernel"
+	"github.com/cyclocode/cyclocode/internal/testlink"
+)
+
+// benchDecode goes from float32 LLRs to message bits, in batches of 2,048 words.
+func benchDecode(b *testing.B, name string, ebn0 float64, effort decode.Effort, batches int) {
+	const words = 2048
+	c := testlink.Must(code.Parse(name))
+	eachISA(b, fmt.Sprintf("%s/%vdB", name, ebn0), func(b *testing.B, isa asm.ISA) {
+		count := batches
+		if isa == asm.Generic {
+			count = 1
+		}
+		messages, llrs := testlink.Words(c, count*words, ebn0, 1)
+		d, got := testlink.Must(decode.New(c, decode.Options{Effort: effort, ISA: isa})), make([]byte, len(messages))
+		results := make([]decode.Result, count*words)
+		for b.Loop() {
+			for i := range count {
+				check(b, d.Decode(b.Context(), &decode.Batch{
+					LLRs: llrs[i*words*c.Bits():][:words*c.Bits()], Results: results[i*words:][:words], Messages: got[i*words/8*c.MessageBits():],
+				}))
+			}
+		}
+		var edges float64
+		for _, r := range results {
+			edges += float64(r.Sweeps) * float64(c.N()*c.CheckPolynomial().Weight())
+		}
+		reportMbps(b, len(results)*c.MessageBits())
+		b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/edges, "ns/edge")
+		b.ReportMetric(float64(testlink.WrongWords(got, messages, len(results), c.MessageBits()))/float64(len(results)), "FER")
+	})
+}
+
+// BenchmarkFast takes the long codes at 3.3 dB, and the others at 4 dB.
+func BenchmarkFast(b *testing.B) {
+	for _, e := range code.Catalogue() {
+		ebn0 := 4.0
+		if testlink.Must(code.Parse(e.Name)).N() >= 255 {
+			ebn0 = 3.3
+		}
+		benchDecode(b, e.Name, ebn0, decode.Fast, 4)
+	}
+}
+
+// BenchmarkNearML needs many words, since rare ones take much of the time.
+func BenchmarkNearML(b *testing.B) { benchDecode(b, code.Default, 2.91, decode.NearML, 100) }
+
+// BenchmarkLatency decodes one word at a time.
+func BenchmarkLatency(b *testing.B) {
+	const words = 4096
+	for name, ebn0 := range map[string]float64{code.Default: 3.3, "gf8-63-40": 3.5, "gf64-21-15": 4} {
+		c := testlink.Must(code.Parse(name))
+		_, llrs := testlink.Words(c, words, ebn0, 1)
+		for _, effort := range []decode.Effort{decode.Fast, decode.NearML, decode.Max} {
+			eachISA(b, fmt.Sprintf("%s/%vdB/%v", name, ebn0, effort), func(b *testing.B, isa asm.ISA) {
+				d := testlink.Must(decode.New(c, decode.Options{Effort: effort, ISA: isa}))
+				var times []time.Duration
+				for b.Loop() {
+					start := time.Now()
+					_, _, err := d.Word(llrs[len(times)%words*c.Bits():][:c.Bits()])
+					times = append(times, time.Since(start))
+					check(b, err)
+				}
+				slices.Sort(times)
+				b.ReportMetric(times[len(times)/2].Seconds()*1e6, "median-µs")
+				b.ReportMetric(times[len(times)*99/100].Seconds()*1e6, "p99-µs")
+			})
+		}
+	}
+}
+
+// BenchmarkCheckNode times the update kernels alone: two Walsh-Hadamard transforms for each edge, and all round them.
+// The graph has checks of 16 edges, and fits in the first-level cache up to GF(16).
+func BenchmarkCheckNode(b *testing.B) {
+	const n, weight = 31, 16
+	for m := 1; m <= field.MaxM; m++ {
+		f, checks := testlink.Must(field.New(m, 0)), make([][]kernel.Term, n)
+		for i := range n * weight {
+			checks[i/weight] = append(checks[i/weight], kernel.Term{Position: (i/weight + i%weight*3) % n, Coefficient: f.Exp(i % weight)})
+		}
+		for _, kind := range []string{"glance", "stored"} {
+			eachISA(b, fmt.Sprintf("q%d/%s", f.Size(), kind), func(b *testing.B, isa asm.ISA) {
+				k := testlink.Must(asm.Kernels(isa)).BP
+				g := kernel.NewGraph(m, k.Lanes, checks, f.Mul)
+				beliefs, scratch := kernel.Aligned[uint32](n*k.Lanes<<(m-1)), kernel.Aligned[float32](g.ScratchVectors()*k.Lanes)
+				var messages []uint32
+				if kind == "stored" {
+					messages = kernel.Aligned[uint32](weight * len(beliefs))
+				}
+				a := kernel.NewArithmetic(g, 0.7, messages != nil)
+				for i := range beliefs {
+					beliefs[i] = 150 * kernel.Octave * 0x10001 // all values alike, which the update keeps so
+				}
+				for b.Loop() {
+					k.Update(g, 0, n, beliefs, messages, scratch, &a)
+				}
+				b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*n*weight*k.Lanes), "ns/edge")
+			})
+		}
+	}
+}

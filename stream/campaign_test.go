@@ -1,0 +1,123 @@
+package stream_test
+
+import (
+	"bytes"
+	"errors"
+	"flag"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/cyclocode/cyclocode/code"
+	. "github.com/cyclocode/cyclocode/internal/testlink" //nolint:revive,staticcheck // its names read as part of the tests
+	"github.com/cyclocode/cyclocode/stream"
+	"github.com/cyclocode/cyclocode/stream/soft"
+)
+
+var campaign = flag.Int("campaign", 60, "the number of damaged streams in TestCampaign")
+
+// A fault damages values at one place, and spoils at most one frame.
+type fault func(r *rand.Rand, values []float32, at, room int) []float32
+
+var faults = []fault{
+	func(r *rand.Rand, values []float32, at, room int) []float32 { // dropped values
+		return slices.Delete(values, at, at+1+r.IntN(min(room, 1<<r.IntN(14))))
+	},
+	func(r *rand.Rand, values []float32, at, _ int) []float32 { // inserted values
+		return slices.Insert(values, at, gaussian(r, 1+r.IntN(1<<r.IntN(14)))...)
+	},
+	func(_ *rand.Rand, values []float32, at, _ int) []float32 { // a phase flip
+		return append(values[:at], mapped(values[at:], func(_ int, v float32) float32 { return -v })...)
+	},
+	func(r *rand.Rand, values []float32, at, room int) []float32 { // a fade
+		copy(values[at:], gaussian(r, r.IntN(room)))
+		return values
+	},
+	func(r *rand.Rand, values []float32, at, room int) []float32 { // a run of one bad value
+		bad := float32([]float64{math.NaN(), math.Inf(1), math.Inf(-1), 0}[r.IntN(4)])
+		for i := range r.IntN(room) {
+			values[at+i] = bad
+		}
+		return values
+	},
+	func(r *rand.Rand, values []float32, at, _ int) []float32 { // a change of gain
+		gain := 0.6 + r.Float32()
+		return append(values[:at], mapped(values[at:], func(_ int, v float32) float32 { return v * gain })...)
+	},
+}
+
+func gaussian(r *rand.Rand, n int) []float32 {
+	return mapped(make([]float32, n), func(int, float32) float32 { return float32(4 * r.NormFloat64()) })
+}
+
+// damagedStream returns a stream's input, and whether its damage is within the repair budget.
+func damagedStream(r *rand.Rand, data []byte) (input []byte, repairable bool) {
+	c := standard
+	if r.IntN(3) == 0 {
+		c = Must(code.Parse([]string{"gf2-273-191", "gf4-273-191", "gf8-91-63", "gf8-63-43"}[r.IntN(4)]))
+	}
+	bits := encoded(data, stream.WriterOptions{Code: c, Repair: []float64{stream.NoRepair, 6, 25, 60}[r.IntN(4)]})
+	var starts []int
+	budget := 0
+	Must(decoded(bits, stream.ReaderOptions{Threads: 1, Report: func(f stream.Frame) {
+		if starts = append(starts, int(f.Position)); f.Repair {
+			budget++
+		}
+	}}))
+	format := []soft.Format{soft.F32, soft.F32, soft.F64, soft.I16, soft.I8, soft.U8, soft.Bits, soft.Unpacked, soft.NPY}[r.IntN(9)]
+	ebn0 := 4.8
+	if format.Hard() {
+		ebn0 = 7.5
+	}
+	values := LLRs(c, bits, ebn0, r.Uint64())
+	hit := r.Perm(len(starts))[:min(r.IntN(budget+3), len(starts))]
+	slices.Sort(hit)
+	starts = append(starts, len(values))
+	for _, frame := range slices.Backward(hit) {
+		at := starts[frame] + r.IntN(starts[frame+1]-starts[frame])
+		values = faults[r.IntN(len(faults))](r, values, at, starts[frame+1]-at)
+	}
+	repairable = len(hit) <= budget
+	switch r.IntN(10) {
+	case 0:
+		values, repairable = values[r.IntN(len(values)):], false
+	case 1:
+		values, repairable = values[:r.IntN(len(values))], false
+	}
+	gain := float32(r.IntN(2)*2-1) * (2 + 2*r.Float32())
+	values = slices.Concat(gaussian(r, r.IntN(3000)), values, gaussian(r, r.IntN(3000)))
+	return stored(mapped(values, func(_ int, v float32) float32 { return gain * v }), format), repairable
+}
+
+func TestCampaign(t *testing.T) {
+	var exact, within, lossy int
+	for seed := range uint64(*campaign) {
+		r := rand.New(rand.NewPCG(seed, 0))
+		data := Bytes(seed, r.IntN(12000))
+		input, repairable := damagedStream(r, data)
+		got, err := decoded(input, stream.ReaderOptions{Threads: 1 + r.IntN(2)})
+		if repairable {
+			within++
+		}
+		if err == nil && bytes.Equal(got, data) {
+			exact++
+			continue
+		}
+		lossy++
+		// Even with an error, every byte is right, or else a zero in a gap that was named.
+		want := bytes.Clone(data)
+		if loss, ok := errors.AsType[*stream.LossError](err); ok {
+			for _, l := range loss.Losses {
+				clear(want[l.Offset:][:l.Length])
+			}
+		}
+		if err == nil || repairable || !bytes.HasPrefix(want, got) {
+			t.Errorf("seed %d, repairable %v: got %d bytes of %d, and %v", seed, repairable, len(got), len(data), err)
+		}
+	}
+	t.Logf("%d streams: %d within the repair budget, %d exact, %d with a loss that was reported", *campaign, within, exact, lossy)
+	if within == 0 || lossy == 0 {
+		t.Error("the campaign must have streams on both sides of the budget")
+	}
+}
