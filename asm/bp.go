@@ -2,6 +2,7 @@ package asm
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/cyclocode/cyclocode/internal/kernel"
 )
@@ -25,8 +26,13 @@ func (lanes bpTwin) update(g *kernel.Graph, from, to int, beliefs, messages []ui
 			u.messages, u.keep = messages[lane:], a.Keep[lane]
 			u.neutral &^= uint16(u.keep)
 		}
-		for row := from; row < to; row++ {
-			u.check(g.FirstEdge(row), g.FirstEdge(row+1), scratch)
+		u.gathered, u.scattered, u.slots = scratch[:u.q], scratch[u.q:2*u.q], scratch[2*u.q:]
+		step := 1
+		if g.Woven {
+			step = g.RowsPerCall()
+		}
+		for row := from; row < to; row += step {
+			u.weave(row, min(row+step, to))
 		}
 	}
 }
@@ -39,49 +45,67 @@ type laneUpdate struct {
 	beliefs, messages []uint32
 	keep              uint32
 	neutral           uint16
+
+	gathered, scattered []float32 // the running products of the two walks, in the check's order
+	slots               []float32 // for each edge, its spectrum and the product that the first walk met it with
 }
 
-// check multiplies up the spectra of the edges before each edge, walking forwards, and of those after it, walking back.
-func (u *laneUpdate) check(first, end int, scratch []float32) {
-	q, vectorBytes := u.q, uint16(4*u.lanes)
-	product, slots := scratch[:q], scratch[q:]
-	restart := func(constant float32) {
-		for a := range product {
-			product[a] = 1
+// weave walks along each row twice, in opposite directions, so that every edge meets the product of the spectra
+// on either side of it. A row's second walk goes in step with the next row's first.
+func (u *laneUpdate) weave(from, to int) {
+	weight := u.FirstEdge(from+1) - u.FirstEdge(from)
+	for row := from; row <= to; row++ {
+		for a := range u.q {
+			u.gathered[a], u.scattered[a] = 1, 1
 		}
-		product[0] = constant
-	}
-	// Up to GF(8), entry 0 of a spectrum is taken as exactly 1.
-	carried := 1
-	if q > 8 {
-		carried = 0
-	}
-	restart(u.Uniform)
-	for e := first; e < end; e++ {
-		slot, turns := slots[2*q*(e-first):], u.Turns[u.Edges[e].Turns/2:][:q]
-		spectrum, prefix := slot[:q], slot[q:2*q]
-		u.unpack(spectrum, e)
-		transformUp(spectrum)
-		normalise(spectrum)
-		for a := carried; a < q; a++ {
-			p := &product[turns[a]/vectorBytes]
-			prefix[a], *p = *p, *p*spectrum[a]
+		u.gathered[0] = u.Uniform
+		edges := u.FirstEdge(from) + (row-from)*weight
+		for i := range weight {
+			if (row-from)%2 == 1 {
+				i = weight - 1 - i
+			}
+			slot := u.slots[2*u.q*i:][:2*u.q]
+			if row > from {
+				u.scatter(edges-weight+i, slot[:u.q], slot[u.q:])
+			}
+			if row < to {
+				u.gather(edges+i, slot[:u.q], slot[u.q:])
+			}
 		}
 	}
-	restart(1)
-	for e := end - 1; e >= first; e-- {
-		slot, turns := slots[2*q*(e-first):], u.Turns[u.Edges[e].Turns/2:][:q]
-		spectrum, message := slot[:q], slot[q:2*q]
-		for a := carried; a < q; a++ {
-			p := &product[turns[a]/vectorBytes]
-			message[a], *p = float32(*p*message[a]), *p*spectrum[a]
-		}
-		if carried == 1 {
-			message[0] = u.Uniform
-		}
-		transformDown(message)
-		u.deliver(message, e)
+}
+
+// firstCarried is 1 up to GF(8), where entry 0 of a spectrum is taken as exactly 1.
+func (u *laneUpdate) firstCarried() int { return min(8/u.q, 1) }
+
+// turned returns entry a of a symbol's spectrum within a product.
+func (u *laneUpdate) turned(product []float32, turns []uint16, a int) *float32 {
+	return &product[turns[u.TurnIndex(a)]>>(2+bits.TrailingZeros(uint(u.lanes)))]
+}
+
+func (u *laneUpdate) gather(edge int, spectrum, before []float32) {
+	u.unpack(spectrum, edge)
+	transformUp(spectrum)
+	normalise(spectrum)
+	turns := u.Turns[u.Edges[edge].Turns/2:]
+	for a := u.firstCarried(); a < u.q; a++ {
+		p := u.turned(u.gathered, turns, a)
+		before[a], *p = *p, *p*spectrum[a]
 	}
+}
+
+// scatter makes the message in the place of the first walk's product.
+func (u *laneUpdate) scatter(edge int, spectrum, message []float32) {
+	turns := u.Turns[u.Edges[edge].Turns/2:]
+	for a := u.firstCarried(); a < u.q; a++ {
+		p := u.turned(u.scattered, turns, a)
+		message[a], *p = float32(*p*message[a]), *p*spectrum[a]
+	}
+	if u.firstCarried() == 1 {
+		message[0] = u.Uniform
+	}
+	transformDown(message)
+	u.deliver(message, edge)
 }
 
 func normalise(spectrum []float32) {

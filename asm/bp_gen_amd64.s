@@ -65,75 +65,205 @@ GLOBL spreadHighAVX512<>(SB), RODATA|NOPTR, $64
 TEXT ·glance2AVX2(SB), NOSPLIT, $8-64
 	MOVQ         beliefs+0(FP), AX
 	MOVQ         messages+8(FP), CX
-	MOVQ         scratch+16(FP), CX
-	MOVQ         row+24(FP), DX
-	MOVQ         lastRow+32(FP), BX
-	MOVQ         edges+40(FP), SI
-	MOVQ         turns+48(FP), DI
-	MOVQ         arithmetic+56(FP), DI
+	MOVQ         scratch+16(FP), DX
+	MOVQ         row+24(FP), BX
+	MOVQ         lastRow+32(FP), SI
+	MOVQ         edges+40(FP), DI
+	MOVQ         turns+48(FP), R8
+	MOVQ         arithmetic+56(FP), R8
 	VSTMXCSR     (SP)
-	MOVL         (SP), R8
-	ORL          $0x00008040, R8
-	MOVL         R8, 4(SP)
+	MOVL         (SP), R9
+	ORL          $0x00008040, R9
+	MOVL         R9, 4(SP)
 	VLDMXCSR     4(SP)
-	VBROADCASTSS (DI), Y0
-	VBROADCASTSS 8(DI), Y1
-	VBROADCASTSS 12(DI), Y2
-	VBROADCASTSS 4(DI), Y3
+	VBROADCASTSS 8(R8), Y0
+	VBROADCASTSS 12(R8), Y1
+	VBROADCASTSS 4(R8), Y2
+	MOVL         20(R8), R11
+	MOVL         24(R8), R12
 
 loop1:
-	MOVL         (DX), R8
-	LEAQ         (SI)(R8*1), R8
-	LEAQ         (R8), R8
-	LEAQ         (CX), R9
-	VBROADCASTSS (DI), Y4
-	MOVL         4(DX), R10
-	LEAQ         (SI)(R10*1), R10
-	CMPQ         R8, R10
+	MOVL         (BX), R9
+	LEAQ         (DI)(R9*1), R9
+	LEAQ         (R9), R9
+	LEAQ         (DX), R10
+	VBROADCASTSS (R8), Y3
+	VBROADCASTSS (R8), Y4
+	MOVL         4(BX), R13
+	LEAQ         (DI)(R13*1), R13
+	CMPQ         R9, R13
 	JAE          skip2
 
 loop3:
-	MOVL    (R8), R11
-	VMOVUPS (AX)(R11*1), Y5
+	MOVL    (R9), R14
+	VMOVUPS (AX)(R14*1), Y5
 	VPSLLD  $0x10, Y5, Y6
 	VSUBPS  Y5, Y6, Y7
 	VADDPS  Y5, Y6, Y6
 	VDIVPS  Y6, Y7, Y7
-	VMOVUPS Y7, (R9)
-	VMOVUPS Y4, 32(R9)
-	VMULPS  Y7, Y4, Y4
-	LEAQ    8(R8), R8
-	LEAQ    64(R9), R9
-	CMPQ    R8, R10
+	VMOVUPS Y7, (R10)
+	VMOVUPS Y3, 32(R10)
+	VMULPS  Y7, Y3, Y3
+	LEAQ    8(R9), R9
+	LEAQ    64(R10), R10
+	CMPQ    R9, R13
 	JB      loop3
 
 skip2:
-	VBROADCASTSS (DI), Y4
-	MOVL         (DX), R10
-	LEAQ         (SI)(R10*1), R10
-	CMPQ         R8, R10
+	LEAQ (R9)(R11*1), R13
+	CMPQ R13, R9
+	JBE  endDown
+
+weave:
+	LEAQ         4(BX), R13
+	CMPQ         R13, SI
+	JAE          endDown
+	VBROADCASTSS (R8), Y3
+	VBROADCASTSS (R8), Y4
+	MOVL         -8(R9), R13
+	MOVL         (BX), R14
+	LEAQ         (DI)(R14*1), R14
+	CMPQ         R9, R14
 	JBE          skip4
 
 loop5:
-	LEAQ      -8(R8), R8
-	LEAQ      -64(R9), R9
-	VMULPS    32(R9), Y4, Y5
-	VMULPS    (R9), Y4, Y4
-	VADDPS    Y5, Y3, Y6
-	VSUBPS    Y5, Y3, Y5
-	MOVL      (R8), R11
+	LEAQ      -8(R9), R9
+	LEAQ      -64(R10), R10
+	MOVL      (R9)(R11*1), R15
+	LEAQ      (AX)(R13*1), BP
+	MOVL      -8(R9), R13
+	VMULPS    32(R10), Y4, Y5
+	VMULPS    (R10), Y4, Y4
+	VADDPS    Y5, Y2, Y6
+	VSUBPS    Y5, Y2, Y5
 	VPSRLD    $0x10, Y6, Y6
 	VPBLENDW  $0x55, Y6, Y5, Y5
-	VPMULHRSW Y1, Y5, Y5
-	VPADDW    (AX)(R11*1), Y5, Y5
-	VPSUBUSW  Y2, Y5, Y5
-	VMOVUPS   Y5, (AX)(R11*1)
-	CMPQ      R8, R10
+	VPMULHRSW Y0, Y5, Y5
+	VPADDW    (BP), Y5, Y5
+	VPSUBUSW  Y1, Y5, Y5
+	VMOVUPS   Y5, (BP)
+	VMOVUPS   (AX)(R15*1), Y5
+	VPSLLD    $0x10, Y5, Y6
+	VSUBPS    Y5, Y6, Y7
+	VADDPS    Y5, Y6, Y6
+	VDIVPS    Y6, Y7, Y7
+	VMOVUPS   Y7, (R10)
+	VMOVUPS   Y3, 32(R10)
+	VMULPS    Y7, Y3, Y3
+	CMPQ      R9, R14
 	JA        loop5
 
 skip4:
-	LEAQ     4(DX), DX
-	CMPQ     DX, BX
+	LEAQ         4(BX), BX
+	LEAQ         (R9)(R11*1), R9
+	LEAQ         (CX)(R12*1), CX
+	LEAQ         4(BX), R13
+	CMPQ         R13, SI
+	JAE          endUp
+	VBROADCASTSS (R8), Y3
+	VBROADCASTSS (R8), Y4
+	MOVL         (R9), R13
+	MOVL         4(BX), R14
+	LEAQ         (DI)(R14*1), R14
+	CMPQ         R9, R14
+	JAE          skip6
+
+loop7:
+	MOVL      (R9)(R11*1), R15
+	LEAQ      (AX)(R13*1), BP
+	MOVL      8(R9), R13
+	VMULPS    32(R10), Y4, Y5
+	VMULPS    (R10), Y4, Y4
+	VADDPS    Y5, Y2, Y6
+	VSUBPS    Y5, Y2, Y5
+	VPSRLD    $0x10, Y6, Y6
+	VPBLENDW  $0x55, Y6, Y5, Y5
+	VPMULHRSW Y0, Y5, Y5
+	VPADDW    (BP), Y5, Y5
+	VPSUBUSW  Y1, Y5, Y5
+	VMOVUPS   Y5, (BP)
+	VMOVUPS   (AX)(R15*1), Y5
+	VPSLLD    $0x10, Y5, Y6
+	VSUBPS    Y5, Y6, Y7
+	VADDPS    Y5, Y6, Y6
+	VDIVPS    Y6, Y7, Y7
+	VMOVUPS   Y7, (R10)
+	VMOVUPS   Y3, 32(R10)
+	VMULPS    Y7, Y3, Y3
+	LEAQ      8(R9), R9
+	LEAQ      64(R10), R10
+	CMPQ      R9, R14
+	JB        loop7
+
+skip6:
+	LEAQ 4(BX), BX
+	LEAQ (R9)(R11*1), R9
+	LEAQ (CX)(R12*1), CX
+	CMPQ BX, SI
+	JB   weave
+
+endUp:
+	VBROADCASTSS (R8), Y3
+	VBROADCASTSS (R8), Y4
+	MOVL         (R9), R13
+	MOVL         4(BX), R14
+	LEAQ         (DI)(R14*1), R14
+	CMPQ         R9, R14
+	JAE          skip8
+
+loop9:
+	LEAQ      (AX)(R13*1), R15
+	MOVL      8(R9), R13
+	VMULPS    32(R10), Y4, Y5
+	VMULPS    (R10), Y4, Y4
+	VADDPS    Y5, Y2, Y6
+	VSUBPS    Y5, Y2, Y5
+	VPSRLD    $0x10, Y6, Y6
+	VPBLENDW  $0x55, Y6, Y5, Y5
+	VPMULHRSW Y0, Y5, Y5
+	VPADDW    (R15), Y5, Y5
+	VPSUBUSW  Y1, Y5, Y5
+	VMOVUPS   Y5, (R15)
+	LEAQ      8(R9), R9
+	LEAQ      64(R10), R10
+	CMPQ      R9, R14
+	JB        loop9
+
+skip8:
+	CMPQ BX, SI
+	JB   done
+
+endDown:
+	VBROADCASTSS (R8), Y3
+	VBROADCASTSS (R8), Y4
+	MOVL         -8(R9), R13
+	MOVL         (BX), R14
+	LEAQ         (DI)(R14*1), R14
+	CMPQ         R9, R14
+	JBE          skip10
+
+loop11:
+	LEAQ      -8(R9), R9
+	LEAQ      -64(R10), R10
+	LEAQ      (AX)(R13*1), R15
+	MOVL      -8(R9), R13
+	VMULPS    32(R10), Y4, Y5
+	VMULPS    (R10), Y4, Y4
+	VADDPS    Y5, Y2, Y6
+	VSUBPS    Y5, Y2, Y5
+	VPSRLD    $0x10, Y6, Y6
+	VPBLENDW  $0x55, Y6, Y5, Y5
+	VPMULHRSW Y0, Y5, Y5
+	VPADDW    (R15), Y5, Y5
+	VPSUBUSW  Y1, Y5, Y5
+	VMOVUPS   Y5, (R15)
+	CMPQ      R9, R14
+	JA        loop11
+
+skip10:
+done:
+	LEAQ     4(BX), BX
+	CMPQ     BX, SI
 	JB       loop1
 	VLDMXCSR (SP)
 	VZEROUPPER
@@ -155,74 +285,223 @@ TEXT ·update2AVX2(SB), NOSPLIT, $8-64
 	ORL          $0x00008040, R9
 	MOVL         R9, 4(SP)
 	VLDMXCSR     4(SP)
-	VBROADCASTSS (R8), Y0
-	VBROADCASTSS 8(R8), Y1
-	VBROADCASTSS 12(R8), Y2
-	VMOVUPS      20(R8), Y3
-	VANDNPS      Y2, Y3, Y2
-	VBROADCASTSS 4(R8), Y4
+	VBROADCASTSS 8(R8), Y0
+	VBROADCASTSS 12(R8), Y1
+	VMOVUPS      28(R8), Y2
+	VANDNPS      Y1, Y2, Y1
+	VBROADCASTSS 4(R8), Y3
+	MOVL         20(R8), R11
+	MOVL         24(R8), R12
 
 loop1:
 	MOVL         (BX), R9
 	LEAQ         (DI)(R9*1), R9
 	LEAQ         (R9), R9
 	LEAQ         (DX), R10
+	VBROADCASTSS (R8), Y4
 	VBROADCASTSS (R8), Y5
-	MOVL         4(BX), R11
-	LEAQ         (DI)(R11*1), R11
-	CMPQ         R9, R11
+	MOVL         4(BX), R13
+	LEAQ         (DI)(R13*1), R13
+	CMPQ         R9, R13
 	JAE          skip2
 
 loop3:
-	MOVL     (R9), R12
-	VMOVUPS  (AX)(R12*1), Y6
-	VANDPS   (CX), Y3, Y7
+	MOVL     (R9), R14
+	VMOVUPS  (AX)(R14*1), Y6
+	VANDPS   (CX), Y2, Y7
 	VPSUBUSW Y7, Y6, Y6
-	VMOVUPS  Y6, (AX)(R12*1)
+	VMOVUPS  Y6, (AX)(R14*1)
 	VPSLLD   $0x10, Y6, Y7
 	VSUBPS   Y6, Y7, Y8
 	VADDPS   Y6, Y7, Y7
 	VDIVPS   Y7, Y8, Y8
 	VMOVUPS  Y8, (R10)
-	VMOVUPS  Y5, 32(R10)
-	VMULPS   Y8, Y5, Y5
+	VMOVUPS  Y4, 32(R10)
+	VMULPS   Y8, Y4, Y4
 	LEAQ     8(R9), R9
 	LEAQ     64(R10), R10
 	LEAQ     32(CX), CX
-	CMPQ     R9, R11
+	CMPQ     R9, R13
 	JB       loop3
 
 skip2:
+	LEAQ (R9)(R11*1), R13
+	CMPQ R13, R9
+	JBE  endDown
+
+weave:
+	LEAQ         4(BX), R13
+	CMPQ         R13, SI
+	JAE          endDown
+	VBROADCASTSS (R8), Y4
 	VBROADCASTSS (R8), Y5
-	LEAQ         (CX), R11
-	MOVL         (BX), R12
-	LEAQ         (DI)(R12*1), R12
-	CMPQ         R9, R12
+	MOVL         -8(R9), R13
+	MOVL         (BX), R14
+	LEAQ         (DI)(R14*1), R14
+	CMPQ         R9, R14
 	JBE          skip4
 
 loop5:
 	LEAQ         -8(R9), R9
 	LEAQ         -64(R10), R10
 	LEAQ         -32(CX), CX
+	MOVL         (R9)(R11*1), R15
+	LEAQ         (AX)(R13*1), BP
+	MOVL         -8(R9), R13
 	VMULPS       32(R10), Y5, Y6
 	VMULPS       (R10), Y5, Y5
-	VADDPS       Y6, Y4, Y7
-	VSUBPS       Y6, Y4, Y6
-	MOVL         (R9), R13
+	VADDPS       Y6, Y3, Y7
+	VSUBPS       Y6, Y3, Y6
 	VPSRLD       $0x10, Y7, Y7
 	VPBLENDW     $0x55, Y7, Y6, Y6
-	VPMULHRSW    Y1, Y6, Y6
+	VPMULHRSW    Y0, Y6, Y6
 	VBROADCASTSS 16(R8), Y7
 	VPSUBUSW     Y7, Y6, Y6
 	VMOVUPS      Y6, (CX)
-	VPADDW       (AX)(R13*1), Y6, Y6
-	VPSUBUSW     Y2, Y6, Y6
-	VMOVUPS      Y6, (AX)(R13*1)
-	CMPQ         R9, R12
+	VPADDW       (BP), Y6, Y6
+	VPSUBUSW     Y1, Y6, Y6
+	VMOVUPS      Y6, (BP)
+	VMOVUPS      (AX)(R15*1), Y6
+	VANDPS       (CX)(R12*1), Y2, Y7
+	VPSUBUSW     Y7, Y6, Y6
+	VMOVUPS      Y6, (AX)(R15*1)
+	VPSLLD       $0x10, Y6, Y7
+	VSUBPS       Y6, Y7, Y8
+	VADDPS       Y6, Y7, Y7
+	VDIVPS       Y7, Y8, Y8
+	VMOVUPS      Y8, (R10)
+	VMOVUPS      Y4, 32(R10)
+	VMULPS       Y8, Y4, Y4
+	CMPQ         R9, R14
 	JA           loop5
 
 skip4:
-	LEAQ     (R11), CX
+	LEAQ         4(BX), BX
+	LEAQ         (R9)(R11*1), R9
+	LEAQ         (CX)(R12*1), CX
+	LEAQ         4(BX), R13
+	CMPQ         R13, SI
+	JAE          endUp
+	VBROADCASTSS (R8), Y4
+	VBROADCASTSS (R8), Y5
+	MOVL         (R9), R13
+	MOVL         4(BX), R14
+	LEAQ         (DI)(R14*1), R14
+	CMPQ         R9, R14
+	JAE          skip6
+
+loop7:
+	MOVL         (R9)(R11*1), R15
+	LEAQ         (AX)(R13*1), BP
+	MOVL         8(R9), R13
+	VMULPS       32(R10), Y5, Y6
+	VMULPS       (R10), Y5, Y5
+	VADDPS       Y6, Y3, Y7
+	VSUBPS       Y6, Y3, Y6
+	VPSRLD       $0x10, Y7, Y7
+	VPBLENDW     $0x55, Y7, Y6, Y6
+	VPMULHRSW    Y0, Y6, Y6
+	VBROADCASTSS 16(R8), Y7
+	VPSUBUSW     Y7, Y6, Y6
+	VMOVUPS      Y6, (CX)
+	VPADDW       (BP), Y6, Y6
+	VPSUBUSW     Y1, Y6, Y6
+	VMOVUPS      Y6, (BP)
+	VMOVUPS      (AX)(R15*1), Y6
+	VANDPS       (CX)(R12*1), Y2, Y7
+	VPSUBUSW     Y7, Y6, Y6
+	VMOVUPS      Y6, (AX)(R15*1)
+	VPSLLD       $0x10, Y6, Y7
+	VSUBPS       Y6, Y7, Y8
+	VADDPS       Y6, Y7, Y7
+	VDIVPS       Y7, Y8, Y8
+	VMOVUPS      Y8, (R10)
+	VMOVUPS      Y4, 32(R10)
+	VMULPS       Y8, Y4, Y4
+	LEAQ         8(R9), R9
+	LEAQ         64(R10), R10
+	LEAQ         32(CX), CX
+	CMPQ         R9, R14
+	JB           loop7
+
+skip6:
+	LEAQ 4(BX), BX
+	LEAQ (R9)(R11*1), R9
+	LEAQ (CX)(R12*1), CX
+	CMPQ BX, SI
+	JB   weave
+
+endUp:
+	VBROADCASTSS (R8), Y4
+	VBROADCASTSS (R8), Y5
+	MOVL         (R9), R13
+	MOVL         4(BX), R14
+	LEAQ         (DI)(R14*1), R14
+	CMPQ         R9, R14
+	JAE          skip8
+
+loop9:
+	LEAQ         (AX)(R13*1), R15
+	MOVL         8(R9), R13
+	VMULPS       32(R10), Y5, Y6
+	VMULPS       (R10), Y5, Y5
+	VADDPS       Y6, Y3, Y7
+	VSUBPS       Y6, Y3, Y6
+	VPSRLD       $0x10, Y7, Y7
+	VPBLENDW     $0x55, Y7, Y6, Y6
+	VPMULHRSW    Y0, Y6, Y6
+	VBROADCASTSS 16(R8), Y7
+	VPSUBUSW     Y7, Y6, Y6
+	VMOVUPS      Y6, (CX)
+	VPADDW       (R15), Y6, Y6
+	VPSUBUSW     Y1, Y6, Y6
+	VMOVUPS      Y6, (R15)
+	LEAQ         8(R9), R9
+	LEAQ         64(R10), R10
+	LEAQ         32(CX), CX
+	CMPQ         R9, R14
+	JB           loop9
+
+skip8:
+	CMPQ BX, SI
+	JB   done
+
+endDown:
+	LEAQ         (CX), R14
+	VBROADCASTSS (R8), Y4
+	VBROADCASTSS (R8), Y5
+	MOVL         -8(R9), R13
+	MOVL         (BX), R15
+	LEAQ         (DI)(R15*1), R15
+	CMPQ         R9, R15
+	JBE          skip10
+
+loop11:
+	LEAQ         -8(R9), R9
+	LEAQ         -64(R10), R10
+	LEAQ         -32(CX), CX
+	LEAQ         (AX)(R13*1), BP
+	MOVL         -8(R9), R13
+	VMULPS       32(R10), Y5, Y6
+	VMULPS       (R10), Y5, Y5
+	VADDPS       Y6, Y3, Y7
+	VSUBPS       Y6, Y3, Y6
+	VPSRLD       $0x10, Y7, Y7
+	VPBLENDW     $0x55, Y7, Y6, Y6
+	VPMULHRSW    Y0, Y6, Y6
+	VBROADCASTSS 16(R8), Y7
+	VPSUBUSW     Y7, Y6, Y6
+	VMOVUPS      Y6, (CX)
+	VPADDW       (BP), Y6, Y6
+	VPSUBUSW     Y1, Y6, Y6
+	VMOVUPS      Y6, (BP)
+	CMPQ         R9, R15
+	JA           loop11
+
+skip10:
+	LEAQ (R14), CX
+
+done:
 	LEAQ     4(BX), BX
 	CMPQ     BX, SI
 	JB       loop1
@@ -293,266 +572,849 @@ loop1:
 TEXT ·glance4AVX2(SB), NOSPLIT, $8-64
 	MOVQ         beliefs+0(FP), AX
 	MOVQ         messages+8(FP), CX
-	MOVQ         scratch+16(FP), CX
-	MOVQ         row+24(FP), DX
-	MOVQ         lastRow+32(FP), BX
-	MOVQ         edges+40(FP), SI
-	MOVQ         turns+48(FP), DI
-	MOVQ         arithmetic+56(FP), DI
+	MOVQ         scratch+16(FP), DX
+	MOVQ         row+24(FP), BX
+	MOVQ         lastRow+32(FP), SI
+	MOVQ         edges+40(FP), DI
+	MOVQ         turns+48(FP), R8
+	MOVQ         arithmetic+56(FP), R8
 	VSTMXCSR     (SP)
-	MOVL         (SP), R8
-	ORL          $0x00008040, R8
-	MOVL         R8, 4(SP)
+	MOVL         (SP), R9
+	ORL          $0x00008040, R9
+	MOVL         R9, 4(SP)
 	VLDMXCSR     4(SP)
-	VBROADCASTSS (DI), Y0
-	VBROADCASTSS 8(DI), Y1
-	VBROADCASTSS 12(DI), Y2
-	VBROADCASTSS 4(DI), Y3
+	VBROADCASTSS 8(R8), Y0
+	VBROADCASTSS 12(R8), Y1
+	VBROADCASTSS 4(R8), Y2
+	MOVL         20(R8), R11
+	MOVL         24(R8), R12
 
 loop1:
-	MOVL         (DX), R8
-	LEAQ         (SI)(R8*1), R8
-	LEAQ         (R8), R8
-	LEAQ         (CX), R9
-	VBROADCASTSS (DI), Y4
-	VBROADCASTSS (DI), Y5
-	VBROADCASTSS (DI), Y6
-	MOVL         4(DX), R10
-	LEAQ         (SI)(R10*1), R10
-	CMPQ         R8, R10
+	MOVL         (BX), R9
+	LEAQ         (DI)(R9*1), R9
+	LEAQ         (R9), R9
+	LEAQ         (DX), R10
+	VBROADCASTSS (R8), Y3
+	VBROADCASTSS (R8), Y4
+	VBROADCASTSS (R8), Y5
+	VBROADCASTSS (R8), Y6
+	VBROADCASTSS (R8), Y7
+	VBROADCASTSS (R8), Y8
+	MOVL         4(BX), R13
+	LEAQ         (DI)(R13*1), R13
+	CMPQ         R9, R13
 	JAE          skip2
 
 loop3:
-	MOVL    (R8), R11
-	VMOVUPS (AX)(R11*1), Y7
-	VPSLLD  $0x10, Y7, Y8
-	VMOVUPS 32(AX)(R11*1), Y9
-	VPSLLD  $0x10, Y9, Y10
-	VSUBPS  Y7, Y8, Y11
-	VADDPS  Y7, Y8, Y8
-	VSUBPS  Y9, Y10, Y7
-	VADDPS  Y9, Y10, Y10
-	VSUBPS  Y10, Y8, Y9
-	VADDPS  Y10, Y8, Y8
-	VSUBPS  Y7, Y11, Y10
-	VADDPS  Y7, Y11, Y11
-	VDIVPS  Y8, Y0, Y8
-	VMULPS  Y8, Y11, Y11
-	VMOVUPS Y11, (R9)
-	VMOVUPS Y4, 96(R9)
-	VMULPS  Y11, Y4, Y4
-	VMULPS  Y8, Y9, Y9
-	VMOVUPS Y9, 32(R9)
-	VMOVUPS Y5, 128(R9)
-	VMULPS  Y9, Y5, Y5
-	VMULPS  Y8, Y10, Y10
-	VMOVUPS Y10, 64(R9)
-	VMOVUPS Y6, 160(R9)
-	VMULPS  Y10, Y6, Y6
-	LEAQ    8(R8), R8
-	LEAQ    192(R9), R9
-	CMPQ    R8, R10
-	JB      loop3
+	MOVL         (R9), R14
+	VMOVUPS      (AX)(R14*1), Y9
+	VPSLLD       $0x10, Y9, Y10
+	VMOVUPS      32(AX)(R14*1), Y11
+	VPSLLD       $0x10, Y11, Y12
+	VSUBPS       Y9, Y10, Y13
+	VADDPS       Y9, Y10, Y10
+	VSUBPS       Y11, Y12, Y9
+	VADDPS       Y11, Y12, Y12
+	VSUBPS       Y12, Y10, Y11
+	VADDPS       Y12, Y10, Y10
+	VSUBPS       Y9, Y13, Y12
+	VADDPS       Y9, Y13, Y13
+	VBROADCASTSS (R8), Y9
+	VDIVPS       Y10, Y9, Y10
+	VMULPS       Y10, Y13, Y13
+	VMOVUPS      Y13, (R10)
+	VMOVUPS      Y3, 96(R10)
+	VMULPS       Y13, Y3, Y3
+	VMULPS       Y10, Y11, Y11
+	VMOVUPS      Y11, 32(R10)
+	VMOVUPS      Y5, 128(R10)
+	VMULPS       Y11, Y5, Y5
+	VMULPS       Y10, Y12, Y12
+	VMOVUPS      Y12, 64(R10)
+	VMOVUPS      Y7, 160(R10)
+	VMULPS       Y12, Y7, Y7
+	LEAQ         8(R9), R9
+	LEAQ         192(R10), R10
+	CMPQ         R9, R13
+	JB           loop3
 
 skip2:
-	MOVL 8(DX), R10
-	LEAQ (SI)(R10*1), R10
-	CMPQ R8, R10
+	MOVL 8(BX), R13
+	LEAQ (DI)(R13*1), R13
+	CMPQ R9, R13
 	JAE  skip4
 
 loop5:
-	MOVL    (R8), R11
-	VMOVUPS (AX)(R11*1), Y7
-	VPSLLD  $0x10, Y7, Y8
-	VMOVUPS 32(AX)(R11*1), Y9
-	VPSLLD  $0x10, Y9, Y10
-	VSUBPS  Y7, Y8, Y11
-	VADDPS  Y7, Y8, Y8
-	VSUBPS  Y9, Y10, Y7
-	VADDPS  Y9, Y10, Y10
-	VSUBPS  Y10, Y8, Y9
-	VADDPS  Y10, Y8, Y8
-	VSUBPS  Y7, Y11, Y10
-	VADDPS  Y7, Y11, Y11
-	VDIVPS  Y8, Y0, Y8
-	VMULPS  Y8, Y11, Y11
-	VMOVUPS Y11, (R9)
-	VMOVUPS Y6, 96(R9)
-	VMULPS  Y11, Y6, Y6
-	VMULPS  Y8, Y9, Y9
-	VMOVUPS Y9, 32(R9)
-	VMOVUPS Y4, 128(R9)
-	VMULPS  Y9, Y4, Y4
-	VMULPS  Y8, Y10, Y10
-	VMOVUPS Y10, 64(R9)
-	VMOVUPS Y5, 160(R9)
-	VMULPS  Y10, Y5, Y5
-	LEAQ    8(R8), R8
-	LEAQ    192(R9), R9
-	CMPQ    R8, R10
-	JB      loop5
+	MOVL         (R9), R14
+	VMOVUPS      (AX)(R14*1), Y9
+	VPSLLD       $0x10, Y9, Y10
+	VMOVUPS      32(AX)(R14*1), Y11
+	VPSLLD       $0x10, Y11, Y12
+	VSUBPS       Y9, Y10, Y13
+	VADDPS       Y9, Y10, Y10
+	VSUBPS       Y11, Y12, Y9
+	VADDPS       Y11, Y12, Y12
+	VSUBPS       Y12, Y10, Y11
+	VADDPS       Y12, Y10, Y10
+	VSUBPS       Y9, Y13, Y12
+	VADDPS       Y9, Y13, Y13
+	VBROADCASTSS (R8), Y9
+	VDIVPS       Y10, Y9, Y10
+	VMULPS       Y10, Y13, Y13
+	VMOVUPS      Y13, (R10)
+	VMOVUPS      Y7, 96(R10)
+	VMULPS       Y13, Y7, Y7
+	VMULPS       Y10, Y11, Y11
+	VMOVUPS      Y11, 32(R10)
+	VMOVUPS      Y3, 128(R10)
+	VMULPS       Y11, Y3, Y3
+	VMULPS       Y10, Y12, Y12
+	VMOVUPS      Y12, 64(R10)
+	VMOVUPS      Y5, 160(R10)
+	VMULPS       Y12, Y5, Y5
+	LEAQ         8(R9), R9
+	LEAQ         192(R10), R10
+	CMPQ         R9, R13
+	JB           loop5
 
 skip4:
-	MOVL 12(DX), R10
-	LEAQ (SI)(R10*1), R10
-	CMPQ R8, R10
+	MOVL 12(BX), R13
+	LEAQ (DI)(R13*1), R13
+	CMPQ R9, R13
 	JAE  skip6
 
 loop7:
-	MOVL    (R8), R11
-	VMOVUPS (AX)(R11*1), Y7
-	VPSLLD  $0x10, Y7, Y8
-	VMOVUPS 32(AX)(R11*1), Y9
-	VPSLLD  $0x10, Y9, Y10
-	VSUBPS  Y7, Y8, Y11
-	VADDPS  Y7, Y8, Y8
-	VSUBPS  Y9, Y10, Y7
-	VADDPS  Y9, Y10, Y10
-	VSUBPS  Y10, Y8, Y9
-	VADDPS  Y10, Y8, Y8
-	VSUBPS  Y7, Y11, Y10
-	VADDPS  Y7, Y11, Y11
-	VDIVPS  Y8, Y0, Y8
-	VMULPS  Y8, Y11, Y11
-	VMOVUPS Y11, (R9)
-	VMOVUPS Y5, 96(R9)
-	VMULPS  Y11, Y5, Y5
-	VMULPS  Y8, Y9, Y9
-	VMOVUPS Y9, 32(R9)
-	VMOVUPS Y6, 128(R9)
-	VMULPS  Y9, Y6, Y6
-	VMULPS  Y8, Y10, Y10
-	VMOVUPS Y10, 64(R9)
-	VMOVUPS Y4, 160(R9)
-	VMULPS  Y10, Y4, Y4
-	LEAQ    8(R8), R8
-	LEAQ    192(R9), R9
-	CMPQ    R8, R10
-	JB      loop7
+	MOVL         (R9), R14
+	VMOVUPS      (AX)(R14*1), Y9
+	VPSLLD       $0x10, Y9, Y10
+	VMOVUPS      32(AX)(R14*1), Y11
+	VPSLLD       $0x10, Y11, Y12
+	VSUBPS       Y9, Y10, Y13
+	VADDPS       Y9, Y10, Y10
+	VSUBPS       Y11, Y12, Y9
+	VADDPS       Y11, Y12, Y12
+	VSUBPS       Y12, Y10, Y11
+	VADDPS       Y12, Y10, Y10
+	VSUBPS       Y9, Y13, Y12
+	VADDPS       Y9, Y13, Y13
+	VBROADCASTSS (R8), Y9
+	VDIVPS       Y10, Y9, Y10
+	VMULPS       Y10, Y13, Y13
+	VMOVUPS      Y13, (R10)
+	VMOVUPS      Y5, 96(R10)
+	VMULPS       Y13, Y5, Y5
+	VMULPS       Y10, Y11, Y11
+	VMOVUPS      Y11, 32(R10)
+	VMOVUPS      Y7, 128(R10)
+	VMULPS       Y11, Y7, Y7
+	VMULPS       Y10, Y12, Y12
+	VMOVUPS      Y12, 64(R10)
+	VMOVUPS      Y3, 160(R10)
+	VMULPS       Y12, Y3, Y3
+	LEAQ         8(R9), R9
+	LEAQ         192(R10), R10
+	CMPQ         R9, R13
+	JB           loop7
 
 skip6:
-	VBROADCASTSS (DI), Y4
-	VBROADCASTSS (DI), Y5
-	VBROADCASTSS (DI), Y6
-	MOVL         8(DX), R10
-	LEAQ         (SI)(R10*1), R10
-	CMPQ         R8, R10
+	LEAQ (R9)(R11*1), R13
+	CMPQ R13, R9
+	JBE  endDown
+
+weave:
+	LEAQ         12(BX), R13
+	CMPQ         R13, SI
+	JAE          endDown
+	VBROADCASTSS (R8), Y3
+	VBROADCASTSS (R8), Y4
+	VBROADCASTSS (R8), Y5
+	VBROADCASTSS (R8), Y6
+	VBROADCASTSS (R8), Y7
+	VBROADCASTSS (R8), Y8
+	MOVL         -8(R9), R13
+	MOVL         8(BX), R14
+	LEAQ         (DI)(R14*1), R14
+	CMPQ         R9, R14
 	JBE          skip8
 
 loop9:
-	LEAQ      -8(R8), R8
-	LEAQ      -192(R9), R9
-	VMULPS    96(R9), Y5, Y7
-	VMULPS    (R9), Y5, Y5
-	VMULPS    128(R9), Y6, Y8
-	VMULPS    32(R9), Y6, Y6
-	VMULPS    160(R9), Y4, Y9
-	VMULPS    64(R9), Y4, Y4
-	VADDPS    Y8, Y3, Y10
-	VSUBPS    Y8, Y3, Y8
-	VSUBPS    Y9, Y7, Y11
-	VADDPS    Y9, Y7, Y7
-	VSUBPS    Y7, Y10, Y9
-	VADDPS    Y7, Y10, Y10
-	VSUBPS    Y11, Y8, Y7
-	VADDPS    Y11, Y8, Y8
-	MOVL      (R8), R11
-	VPSRLD    $0x10, Y10, Y10
-	VPBLENDW  $0x55, Y10, Y9, Y9
-	VPMULHRSW Y1, Y9, Y9
-	VPADDW    (AX)(R11*1), Y9, Y9
-	VPSUBUSW  Y2, Y9, Y9
-	VMOVUPS   Y9, (AX)(R11*1)
-	VPSRLD    $0x10, Y8, Y8
-	VPBLENDW  $0x55, Y8, Y7, Y7
-	VPMULHRSW Y1, Y7, Y7
-	VPADDW    32(AX)(R11*1), Y7, Y7
-	VPSUBUSW  Y2, Y7, Y7
-	VMOVUPS   Y7, 32(AX)(R11*1)
-	CMPQ      R8, R10
-	JA        loop9
+	LEAQ         -8(R9), R9
+	LEAQ         -192(R10), R10
+	MOVL         (R9)(R11*1), R15
+	LEAQ         (AX)(R13*1), BP
+	MOVL         -8(R9), R13
+	VMULPS       96(R10), Y6, Y9
+	VMULPS       (R10), Y6, Y6
+	VMULPS       128(R10), Y8, Y10
+	VMULPS       32(R10), Y8, Y8
+	VMULPS       160(R10), Y4, Y11
+	VMULPS       64(R10), Y4, Y4
+	VADDPS       Y10, Y2, Y12
+	VSUBPS       Y10, Y2, Y10
+	VSUBPS       Y11, Y9, Y13
+	VADDPS       Y11, Y9, Y9
+	VSUBPS       Y9, Y12, Y11
+	VADDPS       Y9, Y12, Y12
+	VSUBPS       Y13, Y10, Y9
+	VADDPS       Y13, Y10, Y10
+	VPSRLD       $0x10, Y12, Y12
+	VPBLENDW     $0x55, Y12, Y11, Y11
+	VPMULHRSW    Y0, Y11, Y11
+	VPADDW       (BP), Y11, Y11
+	VPSUBUSW     Y1, Y11, Y11
+	VMOVUPS      Y11, (BP)
+	VPSRLD       $0x10, Y10, Y10
+	VPBLENDW     $0x55, Y10, Y9, Y9
+	VPMULHRSW    Y0, Y9, Y9
+	VPADDW       32(BP), Y9, Y9
+	VPSUBUSW     Y1, Y9, Y9
+	VMOVUPS      Y9, 32(BP)
+	VMOVUPS      (AX)(R15*1), Y9
+	VPSLLD       $0x10, Y9, Y10
+	VMOVUPS      32(AX)(R15*1), Y11
+	VPSLLD       $0x10, Y11, Y12
+	VSUBPS       Y9, Y10, Y13
+	VADDPS       Y9, Y10, Y10
+	VSUBPS       Y11, Y12, Y9
+	VADDPS       Y11, Y12, Y12
+	VSUBPS       Y12, Y10, Y11
+	VADDPS       Y12, Y10, Y10
+	VSUBPS       Y9, Y13, Y12
+	VADDPS       Y9, Y13, Y13
+	VBROADCASTSS (R8), Y9
+	VDIVPS       Y10, Y9, Y10
+	VMULPS       Y10, Y13, Y13
+	VMOVUPS      Y13, (R10)
+	VMOVUPS      Y5, 96(R10)
+	VMULPS       Y13, Y5, Y5
+	VMULPS       Y10, Y11, Y11
+	VMOVUPS      Y11, 32(R10)
+	VMOVUPS      Y7, 128(R10)
+	VMULPS       Y11, Y7, Y7
+	VMULPS       Y10, Y12, Y12
+	VMOVUPS      Y12, 64(R10)
+	VMOVUPS      Y3, 160(R10)
+	VMULPS       Y12, Y3, Y3
+	CMPQ         R9, R14
+	JA           loop9
 
 skip8:
-	MOVL 4(DX), R10
-	LEAQ (SI)(R10*1), R10
-	CMPQ R8, R10
+	MOVL 4(BX), R14
+	LEAQ (DI)(R14*1), R14
+	CMPQ R9, R14
 	JBE  skip10
 
 loop11:
-	LEAQ      -8(R8), R8
-	LEAQ      -192(R9), R9
-	VMULPS    96(R9), Y6, Y7
-	VMULPS    (R9), Y6, Y6
-	VMULPS    128(R9), Y4, Y8
-	VMULPS    32(R9), Y4, Y4
-	VMULPS    160(R9), Y5, Y9
-	VMULPS    64(R9), Y5, Y5
-	VADDPS    Y8, Y3, Y10
-	VSUBPS    Y8, Y3, Y8
-	VSUBPS    Y9, Y7, Y11
-	VADDPS    Y9, Y7, Y7
-	VSUBPS    Y7, Y10, Y9
-	VADDPS    Y7, Y10, Y10
-	VSUBPS    Y11, Y8, Y7
-	VADDPS    Y11, Y8, Y8
-	MOVL      (R8), R11
-	VPSRLD    $0x10, Y10, Y10
-	VPBLENDW  $0x55, Y10, Y9, Y9
-	VPMULHRSW Y1, Y9, Y9
-	VPADDW    (AX)(R11*1), Y9, Y9
-	VPSUBUSW  Y2, Y9, Y9
-	VMOVUPS   Y9, (AX)(R11*1)
-	VPSRLD    $0x10, Y8, Y8
-	VPBLENDW  $0x55, Y8, Y7, Y7
-	VPMULHRSW Y1, Y7, Y7
-	VPADDW    32(AX)(R11*1), Y7, Y7
-	VPSUBUSW  Y2, Y7, Y7
-	VMOVUPS   Y7, 32(AX)(R11*1)
-	CMPQ      R8, R10
-	JA        loop11
+	LEAQ         -8(R9), R9
+	LEAQ         -192(R10), R10
+	MOVL         (R9)(R11*1), R15
+	LEAQ         (AX)(R13*1), BP
+	MOVL         -8(R9), R13
+	VMULPS       96(R10), Y8, Y9
+	VMULPS       (R10), Y8, Y8
+	VMULPS       128(R10), Y4, Y10
+	VMULPS       32(R10), Y4, Y4
+	VMULPS       160(R10), Y6, Y11
+	VMULPS       64(R10), Y6, Y6
+	VADDPS       Y10, Y2, Y12
+	VSUBPS       Y10, Y2, Y10
+	VSUBPS       Y11, Y9, Y13
+	VADDPS       Y11, Y9, Y9
+	VSUBPS       Y9, Y12, Y11
+	VADDPS       Y9, Y12, Y12
+	VSUBPS       Y13, Y10, Y9
+	VADDPS       Y13, Y10, Y10
+	VPSRLD       $0x10, Y12, Y12
+	VPBLENDW     $0x55, Y12, Y11, Y11
+	VPMULHRSW    Y0, Y11, Y11
+	VPADDW       (BP), Y11, Y11
+	VPSUBUSW     Y1, Y11, Y11
+	VMOVUPS      Y11, (BP)
+	VPSRLD       $0x10, Y10, Y10
+	VPBLENDW     $0x55, Y10, Y9, Y9
+	VPMULHRSW    Y0, Y9, Y9
+	VPADDW       32(BP), Y9, Y9
+	VPSUBUSW     Y1, Y9, Y9
+	VMOVUPS      Y9, 32(BP)
+	VMOVUPS      (AX)(R15*1), Y9
+	VPSLLD       $0x10, Y9, Y10
+	VMOVUPS      32(AX)(R15*1), Y11
+	VPSLLD       $0x10, Y11, Y12
+	VSUBPS       Y9, Y10, Y13
+	VADDPS       Y9, Y10, Y10
+	VSUBPS       Y11, Y12, Y9
+	VADDPS       Y11, Y12, Y12
+	VSUBPS       Y12, Y10, Y11
+	VADDPS       Y12, Y10, Y10
+	VSUBPS       Y9, Y13, Y12
+	VADDPS       Y9, Y13, Y13
+	VBROADCASTSS (R8), Y9
+	VDIVPS       Y10, Y9, Y10
+	VMULPS       Y10, Y13, Y13
+	VMOVUPS      Y13, (R10)
+	VMOVUPS      Y7, 96(R10)
+	VMULPS       Y13, Y7, Y7
+	VMULPS       Y10, Y11, Y11
+	VMOVUPS      Y11, 32(R10)
+	VMOVUPS      Y3, 128(R10)
+	VMULPS       Y11, Y3, Y3
+	VMULPS       Y10, Y12, Y12
+	VMOVUPS      Y12, 64(R10)
+	VMOVUPS      Y5, 160(R10)
+	VMULPS       Y12, Y5, Y5
+	CMPQ         R9, R14
+	JA           loop11
 
 skip10:
-	MOVL (DX), R10
-	LEAQ (SI)(R10*1), R10
-	CMPQ R8, R10
+	MOVL (BX), R14
+	LEAQ (DI)(R14*1), R14
+	CMPQ R9, R14
 	JBE  skip12
 
 loop13:
-	LEAQ      -8(R8), R8
-	LEAQ      -192(R9), R9
-	VMULPS    96(R9), Y4, Y7
-	VMULPS    (R9), Y4, Y4
-	VMULPS    128(R9), Y5, Y8
-	VMULPS    32(R9), Y5, Y5
-	VMULPS    160(R9), Y6, Y9
-	VMULPS    64(R9), Y6, Y6
-	VADDPS    Y8, Y3, Y10
-	VSUBPS    Y8, Y3, Y8
-	VSUBPS    Y9, Y7, Y11
-	VADDPS    Y9, Y7, Y7
-	VSUBPS    Y7, Y10, Y9
-	VADDPS    Y7, Y10, Y10
-	VSUBPS    Y11, Y8, Y7
-	VADDPS    Y11, Y8, Y8
-	MOVL      (R8), R11
-	VPSRLD    $0x10, Y10, Y10
-	VPBLENDW  $0x55, Y10, Y9, Y9
-	VPMULHRSW Y1, Y9, Y9
-	VPADDW    (AX)(R11*1), Y9, Y9
-	VPSUBUSW  Y2, Y9, Y9
-	VMOVUPS   Y9, (AX)(R11*1)
-	VPSRLD    $0x10, Y8, Y8
-	VPBLENDW  $0x55, Y8, Y7, Y7
-	VPMULHRSW Y1, Y7, Y7
-	VPADDW    32(AX)(R11*1), Y7, Y7
-	VPSUBUSW  Y2, Y7, Y7
-	VMOVUPS   Y7, 32(AX)(R11*1)
-	CMPQ      R8, R10
-	JA        loop13
+	LEAQ         -8(R9), R9
+	LEAQ         -192(R10), R10
+	MOVL         (R9)(R11*1), R15
+	LEAQ         (AX)(R13*1), BP
+	MOVL         -8(R9), R13
+	VMULPS       96(R10), Y4, Y9
+	VMULPS       (R10), Y4, Y4
+	VMULPS       128(R10), Y6, Y10
+	VMULPS       32(R10), Y6, Y6
+	VMULPS       160(R10), Y8, Y11
+	VMULPS       64(R10), Y8, Y8
+	VADDPS       Y10, Y2, Y12
+	VSUBPS       Y10, Y2, Y10
+	VSUBPS       Y11, Y9, Y13
+	VADDPS       Y11, Y9, Y9
+	VSUBPS       Y9, Y12, Y11
+	VADDPS       Y9, Y12, Y12
+	VSUBPS       Y13, Y10, Y9
+	VADDPS       Y13, Y10, Y10
+	VPSRLD       $0x10, Y12, Y12
+	VPBLENDW     $0x55, Y12, Y11, Y11
+	VPMULHRSW    Y0, Y11, Y11
+	VPADDW       (BP), Y11, Y11
+	VPSUBUSW     Y1, Y11, Y11
+	VMOVUPS      Y11, (BP)
+	VPSRLD       $0x10, Y10, Y10
+	VPBLENDW     $0x55, Y10, Y9, Y9
+	VPMULHRSW    Y0, Y9, Y9
+	VPADDW       32(BP), Y9, Y9
+	VPSUBUSW     Y1, Y9, Y9
+	VMOVUPS      Y9, 32(BP)
+	VMOVUPS      (AX)(R15*1), Y9
+	VPSLLD       $0x10, Y9, Y10
+	VMOVUPS      32(AX)(R15*1), Y11
+	VPSLLD       $0x10, Y11, Y12
+	VSUBPS       Y9, Y10, Y13
+	VADDPS       Y9, Y10, Y10
+	VSUBPS       Y11, Y12, Y9
+	VADDPS       Y11, Y12, Y12
+	VSUBPS       Y12, Y10, Y11
+	VADDPS       Y12, Y10, Y10
+	VSUBPS       Y9, Y13, Y12
+	VADDPS       Y9, Y13, Y13
+	VBROADCASTSS (R8), Y9
+	VDIVPS       Y10, Y9, Y10
+	VMULPS       Y10, Y13, Y13
+	VMOVUPS      Y13, (R10)
+	VMOVUPS      Y3, 96(R10)
+	VMULPS       Y13, Y3, Y3
+	VMULPS       Y10, Y11, Y11
+	VMOVUPS      Y11, 32(R10)
+	VMOVUPS      Y5, 128(R10)
+	VMULPS       Y11, Y5, Y5
+	VMULPS       Y10, Y12, Y12
+	VMOVUPS      Y12, 64(R10)
+	VMOVUPS      Y7, 160(R10)
+	VMULPS       Y12, Y7, Y7
+	CMPQ         R9, R14
+	JA           loop13
 
 skip12:
-	LEAQ     12(DX), DX
-	CMPQ     DX, BX
+	LEAQ         12(BX), BX
+	LEAQ         (R9)(R11*1), R9
+	LEAQ         (CX)(R12*1), CX
+	LEAQ         12(BX), R13
+	CMPQ         R13, SI
+	JAE          endUp
+	VBROADCASTSS (R8), Y3
+	VBROADCASTSS (R8), Y4
+	VBROADCASTSS (R8), Y5
+	VBROADCASTSS (R8), Y6
+	VBROADCASTSS (R8), Y7
+	VBROADCASTSS (R8), Y8
+	MOVL         (R9), R13
+	MOVL         4(BX), R14
+	LEAQ         (DI)(R14*1), R14
+	CMPQ         R9, R14
+	JAE          skip14
+
+loop15:
+	MOVL         (R9)(R11*1), R15
+	LEAQ         (AX)(R13*1), BP
+	MOVL         8(R9), R13
+	VMULPS       96(R10), Y4, Y9
+	VMULPS       (R10), Y4, Y4
+	VMULPS       128(R10), Y6, Y10
+	VMULPS       32(R10), Y6, Y6
+	VMULPS       160(R10), Y8, Y11
+	VMULPS       64(R10), Y8, Y8
+	VADDPS       Y10, Y2, Y12
+	VSUBPS       Y10, Y2, Y10
+	VSUBPS       Y11, Y9, Y13
+	VADDPS       Y11, Y9, Y9
+	VSUBPS       Y9, Y12, Y11
+	VADDPS       Y9, Y12, Y12
+	VSUBPS       Y13, Y10, Y9
+	VADDPS       Y13, Y10, Y10
+	VPSRLD       $0x10, Y12, Y12
+	VPBLENDW     $0x55, Y12, Y11, Y11
+	VPMULHRSW    Y0, Y11, Y11
+	VPADDW       (BP), Y11, Y11
+	VPSUBUSW     Y1, Y11, Y11
+	VMOVUPS      Y11, (BP)
+	VPSRLD       $0x10, Y10, Y10
+	VPBLENDW     $0x55, Y10, Y9, Y9
+	VPMULHRSW    Y0, Y9, Y9
+	VPADDW       32(BP), Y9, Y9
+	VPSUBUSW     Y1, Y9, Y9
+	VMOVUPS      Y9, 32(BP)
+	VMOVUPS      (AX)(R15*1), Y9
+	VPSLLD       $0x10, Y9, Y10
+	VMOVUPS      32(AX)(R15*1), Y11
+	VPSLLD       $0x10, Y11, Y12
+	VSUBPS       Y9, Y10, Y13
+	VADDPS       Y9, Y10, Y10
+	VSUBPS       Y11, Y12, Y9
+	VADDPS       Y11, Y12, Y12
+	VSUBPS       Y12, Y10, Y11
+	VADDPS       Y12, Y10, Y10
+	VSUBPS       Y9, Y13, Y12
+	VADDPS       Y9, Y13, Y13
+	VBROADCASTSS (R8), Y9
+	VDIVPS       Y10, Y9, Y10
+	VMULPS       Y10, Y13, Y13
+	VMOVUPS      Y13, (R10)
+	VMOVUPS      Y3, 96(R10)
+	VMULPS       Y13, Y3, Y3
+	VMULPS       Y10, Y11, Y11
+	VMOVUPS      Y11, 32(R10)
+	VMOVUPS      Y5, 128(R10)
+	VMULPS       Y11, Y5, Y5
+	VMULPS       Y10, Y12, Y12
+	VMOVUPS      Y12, 64(R10)
+	VMOVUPS      Y7, 160(R10)
+	VMULPS       Y12, Y7, Y7
+	LEAQ         8(R9), R9
+	LEAQ         192(R10), R10
+	CMPQ         R9, R14
+	JB           loop15
+
+skip14:
+	MOVL 8(BX), R14
+	LEAQ (DI)(R14*1), R14
+	CMPQ R9, R14
+	JAE  skip16
+
+loop17:
+	MOVL         (R9)(R11*1), R15
+	LEAQ         (AX)(R13*1), BP
+	MOVL         8(R9), R13
+	VMULPS       96(R10), Y8, Y9
+	VMULPS       (R10), Y8, Y8
+	VMULPS       128(R10), Y4, Y10
+	VMULPS       32(R10), Y4, Y4
+	VMULPS       160(R10), Y6, Y11
+	VMULPS       64(R10), Y6, Y6
+	VADDPS       Y10, Y2, Y12
+	VSUBPS       Y10, Y2, Y10
+	VSUBPS       Y11, Y9, Y13
+	VADDPS       Y11, Y9, Y9
+	VSUBPS       Y9, Y12, Y11
+	VADDPS       Y9, Y12, Y12
+	VSUBPS       Y13, Y10, Y9
+	VADDPS       Y13, Y10, Y10
+	VPSRLD       $0x10, Y12, Y12
+	VPBLENDW     $0x55, Y12, Y11, Y11
+	VPMULHRSW    Y0, Y11, Y11
+	VPADDW       (BP), Y11, Y11
+	VPSUBUSW     Y1, Y11, Y11
+	VMOVUPS      Y11, (BP)
+	VPSRLD       $0x10, Y10, Y10
+	VPBLENDW     $0x55, Y10, Y9, Y9
+	VPMULHRSW    Y0, Y9, Y9
+	VPADDW       32(BP), Y9, Y9
+	VPSUBUSW     Y1, Y9, Y9
+	VMOVUPS      Y9, 32(BP)
+	VMOVUPS      (AX)(R15*1), Y9
+	VPSLLD       $0x10, Y9, Y10
+	VMOVUPS      32(AX)(R15*1), Y11
+	VPSLLD       $0x10, Y11, Y12
+	VSUBPS       Y9, Y10, Y13
+	VADDPS       Y9, Y10, Y10
+	VSUBPS       Y11, Y12, Y9
+	VADDPS       Y11, Y12, Y12
+	VSUBPS       Y12, Y10, Y11
+	VADDPS       Y12, Y10, Y10
+	VSUBPS       Y9, Y13, Y12
+	VADDPS       Y9, Y13, Y13
+	VBROADCASTSS (R8), Y9
+	VDIVPS       Y10, Y9, Y10
+	VMULPS       Y10, Y13, Y13
+	VMOVUPS      Y13, (R10)
+	VMOVUPS      Y7, 96(R10)
+	VMULPS       Y13, Y7, Y7
+	VMULPS       Y10, Y11, Y11
+	VMOVUPS      Y11, 32(R10)
+	VMOVUPS      Y3, 128(R10)
+	VMULPS       Y11, Y3, Y3
+	VMULPS       Y10, Y12, Y12
+	VMOVUPS      Y12, 64(R10)
+	VMOVUPS      Y5, 160(R10)
+	VMULPS       Y12, Y5, Y5
+	LEAQ         8(R9), R9
+	LEAQ         192(R10), R10
+	CMPQ         R9, R14
+	JB           loop17
+
+skip16:
+	MOVL 12(BX), R14
+	LEAQ (DI)(R14*1), R14
+	CMPQ R9, R14
+	JAE  skip18
+
+loop19:
+	MOVL         (R9)(R11*1), R15
+	LEAQ         (AX)(R13*1), BP
+	MOVL         8(R9), R13
+	VMULPS       96(R10), Y6, Y9
+	VMULPS       (R10), Y6, Y6
+	VMULPS       128(R10), Y8, Y10
+	VMULPS       32(R10), Y8, Y8
+	VMULPS       160(R10), Y4, Y11
+	VMULPS       64(R10), Y4, Y4
+	VADDPS       Y10, Y2, Y12
+	VSUBPS       Y10, Y2, Y10
+	VSUBPS       Y11, Y9, Y13
+	VADDPS       Y11, Y9, Y9
+	VSUBPS       Y9, Y12, Y11
+	VADDPS       Y9, Y12, Y12
+	VSUBPS       Y13, Y10, Y9
+	VADDPS       Y13, Y10, Y10
+	VPSRLD       $0x10, Y12, Y12
+	VPBLENDW     $0x55, Y12, Y11, Y11
+	VPMULHRSW    Y0, Y11, Y11
+	VPADDW       (BP), Y11, Y11
+	VPSUBUSW     Y1, Y11, Y11
+	VMOVUPS      Y11, (BP)
+	VPSRLD       $0x10, Y10, Y10
+	VPBLENDW     $0x55, Y10, Y9, Y9
+	VPMULHRSW    Y0, Y9, Y9
+	VPADDW       32(BP), Y9, Y9
+	VPSUBUSW     Y1, Y9, Y9
+	VMOVUPS      Y9, 32(BP)
+	VMOVUPS      (AX)(R15*1), Y9
+	VPSLLD       $0x10, Y9, Y10
+	VMOVUPS      32(AX)(R15*1), Y11
+	VPSLLD       $0x10, Y11, Y12
+	VSUBPS       Y9, Y10, Y13
+	VADDPS       Y9, Y10, Y10
+	VSUBPS       Y11, Y12, Y9
+	VADDPS       Y11, Y12, Y12
+	VSUBPS       Y12, Y10, Y11
+	VADDPS       Y12, Y10, Y10
+	VSUBPS       Y9, Y13, Y12
+	VADDPS       Y9, Y13, Y13
+	VBROADCASTSS (R8), Y9
+	VDIVPS       Y10, Y9, Y10
+	VMULPS       Y10, Y13, Y13
+	VMOVUPS      Y13, (R10)
+	VMOVUPS      Y5, 96(R10)
+	VMULPS       Y13, Y5, Y5
+	VMULPS       Y10, Y11, Y11
+	VMOVUPS      Y11, 32(R10)
+	VMOVUPS      Y7, 128(R10)
+	VMULPS       Y11, Y7, Y7
+	VMULPS       Y10, Y12, Y12
+	VMOVUPS      Y12, 64(R10)
+	VMOVUPS      Y3, 160(R10)
+	VMULPS       Y12, Y3, Y3
+	LEAQ         8(R9), R9
+	LEAQ         192(R10), R10
+	CMPQ         R9, R14
+	JB           loop19
+
+skip18:
+	LEAQ 12(BX), BX
+	LEAQ (R9)(R11*1), R9
+	LEAQ (CX)(R12*1), CX
+	CMPQ BX, SI
+	JB   weave
+
+endUp:
+	VBROADCASTSS (R8), Y3
+	VBROADCASTSS (R8), Y4
+	VBROADCASTSS (R8), Y5
+	VBROADCASTSS (R8), Y6
+	VBROADCASTSS (R8), Y7
+	VBROADCASTSS (R8), Y8
+	MOVL         (R9), R13
+	MOVL         4(BX), R14
+	LEAQ         (DI)(R14*1), R14
+	CMPQ         R9, R14
+	JAE          skip20
+
+loop21:
+	LEAQ      (AX)(R13*1), R15
+	MOVL      8(R9), R13
+	VMULPS    96(R10), Y4, Y9
+	VMULPS    (R10), Y4, Y4
+	VMULPS    128(R10), Y6, Y10
+	VMULPS    32(R10), Y6, Y6
+	VMULPS    160(R10), Y8, Y11
+	VMULPS    64(R10), Y8, Y8
+	VADDPS    Y10, Y2, Y12
+	VSUBPS    Y10, Y2, Y10
+	VSUBPS    Y11, Y9, Y13
+	VADDPS    Y11, Y9, Y9
+	VSUBPS    Y9, Y12, Y11
+	VADDPS    Y9, Y12, Y12
+	VSUBPS    Y13, Y10, Y9
+	VADDPS    Y13, Y10, Y10
+	VPSRLD    $0x10, Y12, Y12
+	VPBLENDW  $0x55, Y12, Y11, Y11
+	VPMULHRSW Y0, Y11, Y11
+	VPADDW    (R15), Y11, Y11
+	VPSUBUSW  Y1, Y11, Y11
+	VMOVUPS   Y11, (R15)
+	VPSRLD    $0x10, Y10, Y10
+	VPBLENDW  $0x55, Y10, Y9, Y9
+	VPMULHRSW Y0, Y9, Y9
+	VPADDW    32(R15), Y9, Y9
+	VPSUBUSW  Y1, Y9, Y9
+	VMOVUPS   Y9, 32(R15)
+	LEAQ      8(R9), R9
+	LEAQ      192(R10), R10
+	CMPQ      R9, R14
+	JB        loop21
+
+skip20:
+	MOVL 8(BX), R14
+	LEAQ (DI)(R14*1), R14
+	CMPQ R9, R14
+	JAE  skip22
+
+loop23:
+	LEAQ      (AX)(R13*1), R15
+	MOVL      8(R9), R13
+	VMULPS    96(R10), Y8, Y9
+	VMULPS    (R10), Y8, Y8
+	VMULPS    128(R10), Y4, Y10
+	VMULPS    32(R10), Y4, Y4
+	VMULPS    160(R10), Y6, Y11
+	VMULPS    64(R10), Y6, Y6
+	VADDPS    Y10, Y2, Y12
+	VSUBPS    Y10, Y2, Y10
+	VSUBPS    Y11, Y9, Y13
+	VADDPS    Y11, Y9, Y9
+	VSUBPS    Y9, Y12, Y11
+	VADDPS    Y9, Y12, Y12
+	VSUBPS    Y13, Y10, Y9
+	VADDPS    Y13, Y10, Y10
+	VPSRLD    $0x10, Y12, Y12
+	VPBLENDW  $0x55, Y12, Y11, Y11
+	VPMULHRSW Y0, Y11, Y11
+	VPADDW    (R15), Y11, Y11
+	VPSUBUSW  Y1, Y11, Y11
+	VMOVUPS   Y11, (R15)
+	VPSRLD    $0x10, Y10, Y10
+	VPBLENDW  $0x55, Y10, Y9, Y9
+	VPMULHRSW Y0, Y9, Y9
+	VPADDW    32(R15), Y9, Y9
+	VPSUBUSW  Y1, Y9, Y9
+	VMOVUPS   Y9, 32(R15)
+	LEAQ      8(R9), R9
+	LEAQ      192(R10), R10
+	CMPQ      R9, R14
+	JB        loop23
+
+skip22:
+	MOVL 12(BX), R14
+	LEAQ (DI)(R14*1), R14
+	CMPQ R9, R14
+	JAE  skip24
+
+loop25:
+	LEAQ      (AX)(R13*1), R15
+	MOVL      8(R9), R13
+	VMULPS    96(R10), Y6, Y9
+	VMULPS    (R10), Y6, Y6
+	VMULPS    128(R10), Y8, Y10
+	VMULPS    32(R10), Y8, Y8
+	VMULPS    160(R10), Y4, Y11
+	VMULPS    64(R10), Y4, Y4
+	VADDPS    Y10, Y2, Y12
+	VSUBPS    Y10, Y2, Y10
+	VSUBPS    Y11, Y9, Y13
+	VADDPS    Y11, Y9, Y9
+	VSUBPS    Y9, Y12, Y11
+	VADDPS    Y9, Y12, Y12
+	VSUBPS    Y13, Y10, Y9
+	VADDPS    Y13, Y10, Y10
+	VPSRLD    $0x10, Y12, Y12
+	VPBLENDW  $0x55, Y12, Y11, Y11
+	VPMULHRSW Y0, Y11, Y11
+	VPADDW    (R15), Y11, Y11
+	VPSUBUSW  Y1, Y11, Y11
+	VMOVUPS   Y11, (R15)
+	VPSRLD    $0x10, Y10, Y10
+	VPBLENDW  $0x55, Y10, Y9, Y9
+	VPMULHRSW Y0, Y9, Y9
+	VPADDW    32(R15), Y9, Y9
+	VPSUBUSW  Y1, Y9, Y9
+	VMOVUPS   Y9, 32(R15)
+	LEAQ      8(R9), R9
+	LEAQ      192(R10), R10
+	CMPQ      R9, R14
+	JB        loop25
+
+skip24:
+	CMPQ BX, SI
+	JB   done
+
+endDown:
+	VBROADCASTSS (R8), Y3
+	VBROADCASTSS (R8), Y4
+	VBROADCASTSS (R8), Y5
+	VBROADCASTSS (R8), Y6
+	VBROADCASTSS (R8), Y7
+	VBROADCASTSS (R8), Y8
+	MOVL         -8(R9), R13
+	MOVL         8(BX), R14
+	LEAQ         (DI)(R14*1), R14
+	CMPQ         R9, R14
+	JBE          skip26
+
+loop27:
+	LEAQ      -8(R9), R9
+	LEAQ      -192(R10), R10
+	LEAQ      (AX)(R13*1), R15
+	MOVL      -8(R9), R13
+	VMULPS    96(R10), Y6, Y9
+	VMULPS    (R10), Y6, Y6
+	VMULPS    128(R10), Y8, Y10
+	VMULPS    32(R10), Y8, Y8
+	VMULPS    160(R10), Y4, Y11
+	VMULPS    64(R10), Y4, Y4
+	VADDPS    Y10, Y2, Y12
+	VSUBPS    Y10, Y2, Y10
+	VSUBPS    Y11, Y9, Y13
+	VADDPS    Y11, Y9, Y9
+	VSUBPS    Y9, Y12, Y11
+	VADDPS    Y9, Y12, Y12
+	VSUBPS    Y13, Y10, Y9
+	VADDPS    Y13, Y10, Y10
+	VPSRLD    $0x10, Y12, Y12
+	VPBLENDW  $0x55, Y12, Y11, Y11
+	VPMULHRSW Y0, Y11, Y11
+	VPADDW    (R15), Y11, Y11
+	VPSUBUSW  Y1, Y11, Y11
+	VMOVUPS   Y11, (R15)
+	VPSRLD    $0x10, Y10, Y10
+	VPBLENDW  $0x55, Y10, Y9, Y9
+	VPMULHRSW Y0, Y9, Y9
+	VPADDW    32(R15), Y9, Y9
+	VPSUBUSW  Y1, Y9, Y9
+	VMOVUPS   Y9, 32(R15)
+	CMPQ      R9, R14
+	JA        loop27
+
+skip26:
+	MOVL 4(BX), R14
+	LEAQ (DI)(R14*1), R14
+	CMPQ R9, R14
+	JBE  skip28
+
+loop29:
+	LEAQ      -8(R9), R9
+	LEAQ      -192(R10), R10
+	LEAQ      (AX)(R13*1), R15
+	MOVL      -8(R9), R13
+	VMULPS    96(R10), Y8, Y9
+	VMULPS    (R10), Y8, Y8
+	VMULPS    128(R10), Y4, Y10
+	VMULPS    32(R10), Y4, Y4
+	VMULPS    160(R10), Y6, Y11
+	VMULPS    64(R10), Y6, Y6
+	VADDPS    Y10, Y2, Y12
+	VSUBPS    Y10, Y2, Y10
+	VSUBPS    Y11, Y9, Y13
+	VADDPS    Y11, Y9, Y9
+	VSUBPS    Y9, Y12, Y11
+	VADDPS    Y9, Y12, Y12
+	VSUBPS    Y13, Y10, Y9
+	VADDPS    Y13, Y10, Y10
+	VPSRLD    $0x10, Y12, Y12
+	VPBLENDW  $0x55, Y12, Y11, Y11
+	VPMULHRSW Y0, Y11, Y11
+	VPADDW    (R15), Y11, Y11
+	VPSUBUSW  Y1, Y11, Y11
+	VMOVUPS   Y11, (R15)
+	VPSRLD    $0x10, Y10, Y10
+	VPBLENDW  $0x55, Y10, Y9, Y9
+	VPMULHRSW Y0, Y9, Y9
+	VPADDW    32(R15), Y9, Y9
+	VPSUBUSW  Y1, Y9, Y9
+	VMOVUPS   Y9, 32(R15)
+	CMPQ      R9, R14
+	JA        loop29
+
+skip28:
+	MOVL (BX), R14
+	LEAQ (DI)(R14*1), R14
+	CMPQ R9, R14
+	JBE  skip30
+
+loop31:
+	LEAQ      -8(R9), R9
+	LEAQ      -192(R10), R10
+	LEAQ      (AX)(R13*1), R15
+	MOVL      -8(R9), R13
+	VMULPS    96(R10), Y4, Y9
+	VMULPS    (R10), Y4, Y4
+	VMULPS    128(R10), Y6, Y10
+	VMULPS    32(R10), Y6, Y6
+	VMULPS    160(R10), Y8, Y11
+	VMULPS    64(R10), Y8, Y8
+	VADDPS    Y10, Y2, Y12
+	VSUBPS    Y10, Y2, Y10
+	VSUBPS    Y11, Y9, Y13
+	VADDPS    Y11, Y9, Y9
+	VSUBPS    Y9, Y12, Y11
+	VADDPS    Y9, Y12, Y12
+	VSUBPS    Y13, Y10, Y9
+	VADDPS    Y13, Y10, Y10
+	VPSRLD    $0x10, Y12, Y12
+	VPBLENDW  $0x55, Y12, Y11, Y11
+	VPMULHRSW Y0, Y11, Y11
+	VPADDW    (R15), Y11, Y11
+	VPSUBUSW  Y1, Y11, Y11
+	VMOVUPS   Y11, (R15)
+	VPSRLD    $0x10, Y10, Y10
+	VPBLENDW  $0x55, Y10, Y9, Y9
+	VPMULHRSW Y0, Y9, Y9
+	VPADDW    32(R15), Y9, Y9
+	VPSUBUSW  Y1, Y9, Y9
+	VMOVUPS   Y9, 32(R15)
+	CMPQ      R9, R14
+	JA        loop31
+
+skip30:
+done:
+	LEAQ     12(BX), BX
+	CMPQ     BX, SI
 	JB       loop1
 	VLDMXCSR (SP)
 	VZEROUPPER
@@ -574,299 +1436,982 @@ TEXT ·update4AVX2(SB), NOSPLIT, $8-64
 	ORL          $0x00008040, R9
 	MOVL         R9, 4(SP)
 	VLDMXCSR     4(SP)
-	VBROADCASTSS (R8), Y0
-	VBROADCASTSS 8(R8), Y1
-	VBROADCASTSS 12(R8), Y2
-	VMOVUPS      20(R8), Y3
-	VANDNPS      Y2, Y3, Y2
-	VBROADCASTSS 4(R8), Y4
+	VBROADCASTSS 8(R8), Y0
+	VBROADCASTSS 12(R8), Y1
+	VMOVUPS      28(R8), Y2
+	VANDNPS      Y1, Y2, Y1
+	VBROADCASTSS 4(R8), Y3
+	MOVL         20(R8), R11
+	MOVL         24(R8), R12
 
 loop1:
 	MOVL         (BX), R9
 	LEAQ         (DI)(R9*1), R9
 	LEAQ         (R9), R9
 	LEAQ         (DX), R10
+	VBROADCASTSS (R8), Y4
 	VBROADCASTSS (R8), Y5
 	VBROADCASTSS (R8), Y6
 	VBROADCASTSS (R8), Y7
-	MOVL         4(BX), R11
-	LEAQ         (DI)(R11*1), R11
-	CMPQ         R9, R11
+	VBROADCASTSS (R8), Y8
+	VBROADCASTSS (R8), Y9
+	MOVL         4(BX), R13
+	LEAQ         (DI)(R13*1), R13
+	CMPQ         R9, R13
 	JAE          skip2
 
 loop3:
-	MOVL     (R9), R12
-	VMOVUPS  (AX)(R12*1), Y8
-	VANDPS   (CX), Y3, Y9
-	VPSUBUSW Y9, Y8, Y8
-	VMOVUPS  Y8, (AX)(R12*1)
-	VPSLLD   $0x10, Y8, Y9
-	VMOVUPS  32(AX)(R12*1), Y10
-	VANDPS   32(CX), Y3, Y11
-	VPSUBUSW Y11, Y10, Y10
-	VMOVUPS  Y10, 32(AX)(R12*1)
-	VPSLLD   $0x10, Y10, Y11
-	VSUBPS   Y8, Y9, Y12
-	VADDPS   Y8, Y9, Y9
-	VSUBPS   Y10, Y11, Y8
-	VADDPS   Y10, Y11, Y11
-	VSUBPS   Y11, Y9, Y10
-	VADDPS   Y11, Y9, Y9
-	VSUBPS   Y8, Y12, Y11
-	VADDPS   Y8, Y12, Y12
-	VDIVPS   Y9, Y0, Y9
-	VMULPS   Y9, Y12, Y12
-	VMOVUPS  Y12, (R10)
-	VMOVUPS  Y5, 96(R10)
-	VMULPS   Y12, Y5, Y5
-	VMULPS   Y9, Y10, Y10
-	VMOVUPS  Y10, 32(R10)
-	VMOVUPS  Y6, 128(R10)
-	VMULPS   Y10, Y6, Y6
-	VMULPS   Y9, Y11, Y11
-	VMOVUPS  Y11, 64(R10)
-	VMOVUPS  Y7, 160(R10)
-	VMULPS   Y11, Y7, Y7
-	LEAQ     8(R9), R9
-	LEAQ     192(R10), R10
-	LEAQ     64(CX), CX
-	CMPQ     R9, R11
-	JB       loop3
+	MOVL         (R9), R14
+	VMOVUPS      (AX)(R14*1), Y10
+	VANDPS       (CX), Y2, Y11
+	VPSUBUSW     Y11, Y10, Y10
+	VMOVUPS      Y10, (AX)(R14*1)
+	VPSLLD       $0x10, Y10, Y11
+	VMOVUPS      32(AX)(R14*1), Y12
+	VANDPS       32(CX), Y2, Y13
+	VPSUBUSW     Y13, Y12, Y12
+	VMOVUPS      Y12, 32(AX)(R14*1)
+	VPSLLD       $0x10, Y12, Y13
+	VSUBPS       Y10, Y11, Y14
+	VADDPS       Y10, Y11, Y11
+	VSUBPS       Y12, Y13, Y10
+	VADDPS       Y12, Y13, Y13
+	VSUBPS       Y13, Y11, Y12
+	VADDPS       Y13, Y11, Y11
+	VSUBPS       Y10, Y14, Y13
+	VADDPS       Y10, Y14, Y14
+	VBROADCASTSS (R8), Y10
+	VDIVPS       Y11, Y10, Y11
+	VMULPS       Y11, Y14, Y14
+	VMOVUPS      Y14, (R10)
+	VMOVUPS      Y4, 96(R10)
+	VMULPS       Y14, Y4, Y4
+	VMULPS       Y11, Y12, Y12
+	VMOVUPS      Y12, 32(R10)
+	VMOVUPS      Y6, 128(R10)
+	VMULPS       Y12, Y6, Y6
+	VMULPS       Y11, Y13, Y13
+	VMOVUPS      Y13, 64(R10)
+	VMOVUPS      Y8, 160(R10)
+	VMULPS       Y13, Y8, Y8
+	LEAQ         8(R9), R9
+	LEAQ         192(R10), R10
+	LEAQ         64(CX), CX
+	CMPQ         R9, R13
+	JB           loop3
 
 skip2:
-	MOVL 8(BX), R11
-	LEAQ (DI)(R11*1), R11
-	CMPQ R9, R11
+	MOVL 8(BX), R13
+	LEAQ (DI)(R13*1), R13
+	CMPQ R9, R13
 	JAE  skip4
 
 loop5:
-	MOVL     (R9), R12
-	VMOVUPS  (AX)(R12*1), Y8
-	VANDPS   (CX), Y3, Y9
-	VPSUBUSW Y9, Y8, Y8
-	VMOVUPS  Y8, (AX)(R12*1)
-	VPSLLD   $0x10, Y8, Y9
-	VMOVUPS  32(AX)(R12*1), Y10
-	VANDPS   32(CX), Y3, Y11
-	VPSUBUSW Y11, Y10, Y10
-	VMOVUPS  Y10, 32(AX)(R12*1)
-	VPSLLD   $0x10, Y10, Y11
-	VSUBPS   Y8, Y9, Y12
-	VADDPS   Y8, Y9, Y9
-	VSUBPS   Y10, Y11, Y8
-	VADDPS   Y10, Y11, Y11
-	VSUBPS   Y11, Y9, Y10
-	VADDPS   Y11, Y9, Y9
-	VSUBPS   Y8, Y12, Y11
-	VADDPS   Y8, Y12, Y12
-	VDIVPS   Y9, Y0, Y9
-	VMULPS   Y9, Y12, Y12
-	VMOVUPS  Y12, (R10)
-	VMOVUPS  Y7, 96(R10)
-	VMULPS   Y12, Y7, Y7
-	VMULPS   Y9, Y10, Y10
-	VMOVUPS  Y10, 32(R10)
-	VMOVUPS  Y5, 128(R10)
-	VMULPS   Y10, Y5, Y5
-	VMULPS   Y9, Y11, Y11
-	VMOVUPS  Y11, 64(R10)
-	VMOVUPS  Y6, 160(R10)
-	VMULPS   Y11, Y6, Y6
-	LEAQ     8(R9), R9
-	LEAQ     192(R10), R10
-	LEAQ     64(CX), CX
-	CMPQ     R9, R11
-	JB       loop5
+	MOVL         (R9), R14
+	VMOVUPS      (AX)(R14*1), Y10
+	VANDPS       (CX), Y2, Y11
+	VPSUBUSW     Y11, Y10, Y10
+	VMOVUPS      Y10, (AX)(R14*1)
+	VPSLLD       $0x10, Y10, Y11
+	VMOVUPS      32(AX)(R14*1), Y12
+	VANDPS       32(CX), Y2, Y13
+	VPSUBUSW     Y13, Y12, Y12
+	VMOVUPS      Y12, 32(AX)(R14*1)
+	VPSLLD       $0x10, Y12, Y13
+	VSUBPS       Y10, Y11, Y14
+	VADDPS       Y10, Y11, Y11
+	VSUBPS       Y12, Y13, Y10
+	VADDPS       Y12, Y13, Y13
+	VSUBPS       Y13, Y11, Y12
+	VADDPS       Y13, Y11, Y11
+	VSUBPS       Y10, Y14, Y13
+	VADDPS       Y10, Y14, Y14
+	VBROADCASTSS (R8), Y10
+	VDIVPS       Y11, Y10, Y11
+	VMULPS       Y11, Y14, Y14
+	VMOVUPS      Y14, (R10)
+	VMOVUPS      Y8, 96(R10)
+	VMULPS       Y14, Y8, Y8
+	VMULPS       Y11, Y12, Y12
+	VMOVUPS      Y12, 32(R10)
+	VMOVUPS      Y4, 128(R10)
+	VMULPS       Y12, Y4, Y4
+	VMULPS       Y11, Y13, Y13
+	VMOVUPS      Y13, 64(R10)
+	VMOVUPS      Y6, 160(R10)
+	VMULPS       Y13, Y6, Y6
+	LEAQ         8(R9), R9
+	LEAQ         192(R10), R10
+	LEAQ         64(CX), CX
+	CMPQ         R9, R13
+	JB           loop5
 
 skip4:
-	MOVL 12(BX), R11
-	LEAQ (DI)(R11*1), R11
-	CMPQ R9, R11
+	MOVL 12(BX), R13
+	LEAQ (DI)(R13*1), R13
+	CMPQ R9, R13
 	JAE  skip6
 
 loop7:
-	MOVL     (R9), R12
-	VMOVUPS  (AX)(R12*1), Y8
-	VANDPS   (CX), Y3, Y9
-	VPSUBUSW Y9, Y8, Y8
-	VMOVUPS  Y8, (AX)(R12*1)
-	VPSLLD   $0x10, Y8, Y9
-	VMOVUPS  32(AX)(R12*1), Y10
-	VANDPS   32(CX), Y3, Y11
-	VPSUBUSW Y11, Y10, Y10
-	VMOVUPS  Y10, 32(AX)(R12*1)
-	VPSLLD   $0x10, Y10, Y11
-	VSUBPS   Y8, Y9, Y12
-	VADDPS   Y8, Y9, Y9
-	VSUBPS   Y10, Y11, Y8
-	VADDPS   Y10, Y11, Y11
-	VSUBPS   Y11, Y9, Y10
-	VADDPS   Y11, Y9, Y9
-	VSUBPS   Y8, Y12, Y11
-	VADDPS   Y8, Y12, Y12
-	VDIVPS   Y9, Y0, Y9
-	VMULPS   Y9, Y12, Y12
-	VMOVUPS  Y12, (R10)
-	VMOVUPS  Y6, 96(R10)
-	VMULPS   Y12, Y6, Y6
-	VMULPS   Y9, Y10, Y10
-	VMOVUPS  Y10, 32(R10)
-	VMOVUPS  Y7, 128(R10)
-	VMULPS   Y10, Y7, Y7
-	VMULPS   Y9, Y11, Y11
-	VMOVUPS  Y11, 64(R10)
-	VMOVUPS  Y5, 160(R10)
-	VMULPS   Y11, Y5, Y5
-	LEAQ     8(R9), R9
-	LEAQ     192(R10), R10
-	LEAQ     64(CX), CX
-	CMPQ     R9, R11
-	JB       loop7
+	MOVL         (R9), R14
+	VMOVUPS      (AX)(R14*1), Y10
+	VANDPS       (CX), Y2, Y11
+	VPSUBUSW     Y11, Y10, Y10
+	VMOVUPS      Y10, (AX)(R14*1)
+	VPSLLD       $0x10, Y10, Y11
+	VMOVUPS      32(AX)(R14*1), Y12
+	VANDPS       32(CX), Y2, Y13
+	VPSUBUSW     Y13, Y12, Y12
+	VMOVUPS      Y12, 32(AX)(R14*1)
+	VPSLLD       $0x10, Y12, Y13
+	VSUBPS       Y10, Y11, Y14
+	VADDPS       Y10, Y11, Y11
+	VSUBPS       Y12, Y13, Y10
+	VADDPS       Y12, Y13, Y13
+	VSUBPS       Y13, Y11, Y12
+	VADDPS       Y13, Y11, Y11
+	VSUBPS       Y10, Y14, Y13
+	VADDPS       Y10, Y14, Y14
+	VBROADCASTSS (R8), Y10
+	VDIVPS       Y11, Y10, Y11
+	VMULPS       Y11, Y14, Y14
+	VMOVUPS      Y14, (R10)
+	VMOVUPS      Y6, 96(R10)
+	VMULPS       Y14, Y6, Y6
+	VMULPS       Y11, Y12, Y12
+	VMOVUPS      Y12, 32(R10)
+	VMOVUPS      Y8, 128(R10)
+	VMULPS       Y12, Y8, Y8
+	VMULPS       Y11, Y13, Y13
+	VMOVUPS      Y13, 64(R10)
+	VMOVUPS      Y4, 160(R10)
+	VMULPS       Y13, Y4, Y4
+	LEAQ         8(R9), R9
+	LEAQ         192(R10), R10
+	LEAQ         64(CX), CX
+	CMPQ         R9, R13
+	JB           loop7
 
 skip6:
+	LEAQ (R9)(R11*1), R13
+	CMPQ R13, R9
+	JBE  endDown
+
+weave:
+	LEAQ         12(BX), R13
+	CMPQ         R13, SI
+	JAE          endDown
+	VBROADCASTSS (R8), Y4
 	VBROADCASTSS (R8), Y5
 	VBROADCASTSS (R8), Y6
 	VBROADCASTSS (R8), Y7
-	LEAQ         (CX), R11
-	MOVL         8(BX), R12
-	LEAQ         (DI)(R12*1), R12
-	CMPQ         R9, R12
+	VBROADCASTSS (R8), Y8
+	VBROADCASTSS (R8), Y9
+	MOVL         -8(R9), R13
+	MOVL         8(BX), R14
+	LEAQ         (DI)(R14*1), R14
+	CMPQ         R9, R14
 	JBE          skip8
 
 loop9:
 	LEAQ         -8(R9), R9
 	LEAQ         -192(R10), R10
 	LEAQ         -64(CX), CX
-	VMULPS       96(R10), Y6, Y8
-	VMULPS       (R10), Y6, Y6
-	VMULPS       128(R10), Y7, Y9
-	VMULPS       32(R10), Y7, Y7
-	VMULPS       160(R10), Y5, Y10
+	MOVL         (R9)(R11*1), R15
+	LEAQ         (AX)(R13*1), BP
+	MOVL         -8(R9), R13
+	VMULPS       96(R10), Y7, Y10
+	VMULPS       (R10), Y7, Y7
+	VMULPS       128(R10), Y9, Y11
+	VMULPS       32(R10), Y9, Y9
+	VMULPS       160(R10), Y5, Y12
 	VMULPS       64(R10), Y5, Y5
-	VADDPS       Y9, Y4, Y11
-	VSUBPS       Y9, Y4, Y9
-	VSUBPS       Y10, Y8, Y12
-	VADDPS       Y10, Y8, Y8
-	VSUBPS       Y8, Y11, Y10
-	VADDPS       Y8, Y11, Y11
-	VSUBPS       Y12, Y9, Y8
-	VADDPS       Y12, Y9, Y9
-	MOVL         (R9), R13
+	VADDPS       Y11, Y3, Y13
+	VSUBPS       Y11, Y3, Y11
+	VSUBPS       Y12, Y10, Y14
+	VADDPS       Y12, Y10, Y10
+	VSUBPS       Y10, Y13, Y12
+	VADDPS       Y10, Y13, Y13
+	VSUBPS       Y14, Y11, Y10
+	VADDPS       Y14, Y11, Y11
+	VPSRLD       $0x10, Y13, Y13
+	VPBLENDW     $0x55, Y13, Y12, Y12
+	VPMULHRSW    Y0, Y12, Y12
+	VBROADCASTSS 16(R8), Y13
+	VPSUBUSW     Y13, Y12, Y12
+	VMOVUPS      Y12, (CX)
+	VPADDW       (BP), Y12, Y12
+	VPSUBUSW     Y1, Y12, Y12
+	VMOVUPS      Y12, (BP)
 	VPSRLD       $0x10, Y11, Y11
 	VPBLENDW     $0x55, Y11, Y10, Y10
-	VPMULHRSW    Y1, Y10, Y10
+	VPMULHRSW    Y0, Y10, Y10
 	VBROADCASTSS 16(R8), Y11
 	VPSUBUSW     Y11, Y10, Y10
-	VMOVUPS      Y10, (CX)
-	VPADDW       (AX)(R13*1), Y10, Y10
-	VPSUBUSW     Y2, Y10, Y10
-	VMOVUPS      Y10, (AX)(R13*1)
-	VPSRLD       $0x10, Y9, Y9
-	VPBLENDW     $0x55, Y9, Y8, Y8
-	VPMULHRSW    Y1, Y8, Y8
-	VBROADCASTSS 16(R8), Y9
-	VPSUBUSW     Y9, Y8, Y8
-	VMOVUPS      Y8, 32(CX)
-	VPADDW       32(AX)(R13*1), Y8, Y8
-	VPSUBUSW     Y2, Y8, Y8
-	VMOVUPS      Y8, 32(AX)(R13*1)
-	CMPQ         R9, R12
+	VMOVUPS      Y10, 32(CX)
+	VPADDW       32(BP), Y10, Y10
+	VPSUBUSW     Y1, Y10, Y10
+	VMOVUPS      Y10, 32(BP)
+	VMOVUPS      (AX)(R15*1), Y10
+	VANDPS       (CX)(R12*1), Y2, Y11
+	VPSUBUSW     Y11, Y10, Y10
+	VMOVUPS      Y10, (AX)(R15*1)
+	VPSLLD       $0x10, Y10, Y11
+	VMOVUPS      32(AX)(R15*1), Y12
+	VANDPS       32(CX)(R12*1), Y2, Y13
+	VPSUBUSW     Y13, Y12, Y12
+	VMOVUPS      Y12, 32(AX)(R15*1)
+	VPSLLD       $0x10, Y12, Y13
+	VSUBPS       Y10, Y11, Y14
+	VADDPS       Y10, Y11, Y11
+	VSUBPS       Y12, Y13, Y10
+	VADDPS       Y12, Y13, Y13
+	VSUBPS       Y13, Y11, Y12
+	VADDPS       Y13, Y11, Y11
+	VSUBPS       Y10, Y14, Y13
+	VADDPS       Y10, Y14, Y14
+	VBROADCASTSS (R8), Y10
+	VDIVPS       Y11, Y10, Y11
+	VMULPS       Y11, Y14, Y14
+	VMOVUPS      Y14, (R10)
+	VMOVUPS      Y6, 96(R10)
+	VMULPS       Y14, Y6, Y6
+	VMULPS       Y11, Y12, Y12
+	VMOVUPS      Y12, 32(R10)
+	VMOVUPS      Y8, 128(R10)
+	VMULPS       Y12, Y8, Y8
+	VMULPS       Y11, Y13, Y13
+	VMOVUPS      Y13, 64(R10)
+	VMOVUPS      Y4, 160(R10)
+	VMULPS       Y13, Y4, Y4
+	CMPQ         R9, R14
 	JA           loop9
 
 skip8:
-	MOVL 4(BX), R12
-	LEAQ (DI)(R12*1), R12
-	CMPQ R9, R12
+	MOVL 4(BX), R14
+	LEAQ (DI)(R14*1), R14
+	CMPQ R9, R14
 	JBE  skip10
 
 loop11:
 	LEAQ         -8(R9), R9
 	LEAQ         -192(R10), R10
 	LEAQ         -64(CX), CX
-	VMULPS       96(R10), Y7, Y8
-	VMULPS       (R10), Y7, Y7
-	VMULPS       128(R10), Y5, Y9
+	MOVL         (R9)(R11*1), R15
+	LEAQ         (AX)(R13*1), BP
+	MOVL         -8(R9), R13
+	VMULPS       96(R10), Y9, Y10
+	VMULPS       (R10), Y9, Y9
+	VMULPS       128(R10), Y5, Y11
 	VMULPS       32(R10), Y5, Y5
-	VMULPS       160(R10), Y6, Y10
-	VMULPS       64(R10), Y6, Y6
-	VADDPS       Y9, Y4, Y11
-	VSUBPS       Y9, Y4, Y9
-	VSUBPS       Y10, Y8, Y12
-	VADDPS       Y10, Y8, Y8
-	VSUBPS       Y8, Y11, Y10
-	VADDPS       Y8, Y11, Y11
-	VSUBPS       Y12, Y9, Y8
-	VADDPS       Y12, Y9, Y9
-	MOVL         (R9), R13
+	VMULPS       160(R10), Y7, Y12
+	VMULPS       64(R10), Y7, Y7
+	VADDPS       Y11, Y3, Y13
+	VSUBPS       Y11, Y3, Y11
+	VSUBPS       Y12, Y10, Y14
+	VADDPS       Y12, Y10, Y10
+	VSUBPS       Y10, Y13, Y12
+	VADDPS       Y10, Y13, Y13
+	VSUBPS       Y14, Y11, Y10
+	VADDPS       Y14, Y11, Y11
+	VPSRLD       $0x10, Y13, Y13
+	VPBLENDW     $0x55, Y13, Y12, Y12
+	VPMULHRSW    Y0, Y12, Y12
+	VBROADCASTSS 16(R8), Y13
+	VPSUBUSW     Y13, Y12, Y12
+	VMOVUPS      Y12, (CX)
+	VPADDW       (BP), Y12, Y12
+	VPSUBUSW     Y1, Y12, Y12
+	VMOVUPS      Y12, (BP)
 	VPSRLD       $0x10, Y11, Y11
 	VPBLENDW     $0x55, Y11, Y10, Y10
-	VPMULHRSW    Y1, Y10, Y10
+	VPMULHRSW    Y0, Y10, Y10
 	VBROADCASTSS 16(R8), Y11
 	VPSUBUSW     Y11, Y10, Y10
-	VMOVUPS      Y10, (CX)
-	VPADDW       (AX)(R13*1), Y10, Y10
-	VPSUBUSW     Y2, Y10, Y10
-	VMOVUPS      Y10, (AX)(R13*1)
-	VPSRLD       $0x10, Y9, Y9
-	VPBLENDW     $0x55, Y9, Y8, Y8
-	VPMULHRSW    Y1, Y8, Y8
-	VBROADCASTSS 16(R8), Y9
-	VPSUBUSW     Y9, Y8, Y8
-	VMOVUPS      Y8, 32(CX)
-	VPADDW       32(AX)(R13*1), Y8, Y8
-	VPSUBUSW     Y2, Y8, Y8
-	VMOVUPS      Y8, 32(AX)(R13*1)
-	CMPQ         R9, R12
+	VMOVUPS      Y10, 32(CX)
+	VPADDW       32(BP), Y10, Y10
+	VPSUBUSW     Y1, Y10, Y10
+	VMOVUPS      Y10, 32(BP)
+	VMOVUPS      (AX)(R15*1), Y10
+	VANDPS       (CX)(R12*1), Y2, Y11
+	VPSUBUSW     Y11, Y10, Y10
+	VMOVUPS      Y10, (AX)(R15*1)
+	VPSLLD       $0x10, Y10, Y11
+	VMOVUPS      32(AX)(R15*1), Y12
+	VANDPS       32(CX)(R12*1), Y2, Y13
+	VPSUBUSW     Y13, Y12, Y12
+	VMOVUPS      Y12, 32(AX)(R15*1)
+	VPSLLD       $0x10, Y12, Y13
+	VSUBPS       Y10, Y11, Y14
+	VADDPS       Y10, Y11, Y11
+	VSUBPS       Y12, Y13, Y10
+	VADDPS       Y12, Y13, Y13
+	VSUBPS       Y13, Y11, Y12
+	VADDPS       Y13, Y11, Y11
+	VSUBPS       Y10, Y14, Y13
+	VADDPS       Y10, Y14, Y14
+	VBROADCASTSS (R8), Y10
+	VDIVPS       Y11, Y10, Y11
+	VMULPS       Y11, Y14, Y14
+	VMOVUPS      Y14, (R10)
+	VMOVUPS      Y8, 96(R10)
+	VMULPS       Y14, Y8, Y8
+	VMULPS       Y11, Y12, Y12
+	VMOVUPS      Y12, 32(R10)
+	VMOVUPS      Y4, 128(R10)
+	VMULPS       Y12, Y4, Y4
+	VMULPS       Y11, Y13, Y13
+	VMOVUPS      Y13, 64(R10)
+	VMOVUPS      Y6, 160(R10)
+	VMULPS       Y13, Y6, Y6
+	CMPQ         R9, R14
 	JA           loop11
 
 skip10:
-	MOVL (BX), R12
-	LEAQ (DI)(R12*1), R12
-	CMPQ R9, R12
+	MOVL (BX), R14
+	LEAQ (DI)(R14*1), R14
+	CMPQ R9, R14
 	JBE  skip12
 
 loop13:
 	LEAQ         -8(R9), R9
 	LEAQ         -192(R10), R10
 	LEAQ         -64(CX), CX
-	VMULPS       96(R10), Y5, Y8
+	MOVL         (R9)(R11*1), R15
+	LEAQ         (AX)(R13*1), BP
+	MOVL         -8(R9), R13
+	VMULPS       96(R10), Y5, Y10
 	VMULPS       (R10), Y5, Y5
-	VMULPS       128(R10), Y6, Y9
-	VMULPS       32(R10), Y6, Y6
-	VMULPS       160(R10), Y7, Y10
-	VMULPS       64(R10), Y7, Y7
-	VADDPS       Y9, Y4, Y11
-	VSUBPS       Y9, Y4, Y9
-	VSUBPS       Y10, Y8, Y12
-	VADDPS       Y10, Y8, Y8
-	VSUBPS       Y8, Y11, Y10
-	VADDPS       Y8, Y11, Y11
-	VSUBPS       Y12, Y9, Y8
-	VADDPS       Y12, Y9, Y9
-	MOVL         (R9), R13
+	VMULPS       128(R10), Y7, Y11
+	VMULPS       32(R10), Y7, Y7
+	VMULPS       160(R10), Y9, Y12
+	VMULPS       64(R10), Y9, Y9
+	VADDPS       Y11, Y3, Y13
+	VSUBPS       Y11, Y3, Y11
+	VSUBPS       Y12, Y10, Y14
+	VADDPS       Y12, Y10, Y10
+	VSUBPS       Y10, Y13, Y12
+	VADDPS       Y10, Y13, Y13
+	VSUBPS       Y14, Y11, Y10
+	VADDPS       Y14, Y11, Y11
+	VPSRLD       $0x10, Y13, Y13
+	VPBLENDW     $0x55, Y13, Y12, Y12
+	VPMULHRSW    Y0, Y12, Y12
+	VBROADCASTSS 16(R8), Y13
+	VPSUBUSW     Y13, Y12, Y12
+	VMOVUPS      Y12, (CX)
+	VPADDW       (BP), Y12, Y12
+	VPSUBUSW     Y1, Y12, Y12
+	VMOVUPS      Y12, (BP)
 	VPSRLD       $0x10, Y11, Y11
 	VPBLENDW     $0x55, Y11, Y10, Y10
-	VPMULHRSW    Y1, Y10, Y10
+	VPMULHRSW    Y0, Y10, Y10
 	VBROADCASTSS 16(R8), Y11
 	VPSUBUSW     Y11, Y10, Y10
-	VMOVUPS      Y10, (CX)
-	VPADDW       (AX)(R13*1), Y10, Y10
-	VPSUBUSW     Y2, Y10, Y10
-	VMOVUPS      Y10, (AX)(R13*1)
-	VPSRLD       $0x10, Y9, Y9
-	VPBLENDW     $0x55, Y9, Y8, Y8
-	VPMULHRSW    Y1, Y8, Y8
-	VBROADCASTSS 16(R8), Y9
-	VPSUBUSW     Y9, Y8, Y8
-	VMOVUPS      Y8, 32(CX)
-	VPADDW       32(AX)(R13*1), Y8, Y8
-	VPSUBUSW     Y2, Y8, Y8
-	VMOVUPS      Y8, 32(AX)(R13*1)
-	CMPQ         R9, R12
+	VMOVUPS      Y10, 32(CX)
+	VPADDW       32(BP), Y10, Y10
+	VPSUBUSW     Y1, Y10, Y10
+	VMOVUPS      Y10, 32(BP)
+	VMOVUPS      (AX)(R15*1), Y10
+	VANDPS       (CX)(R12*1), Y2, Y11
+	VPSUBUSW     Y11, Y10, Y10
+	VMOVUPS      Y10, (AX)(R15*1)
+	VPSLLD       $0x10, Y10, Y11
+	VMOVUPS      32(AX)(R15*1), Y12
+	VANDPS       32(CX)(R12*1), Y2, Y13
+	VPSUBUSW     Y13, Y12, Y12
+	VMOVUPS      Y12, 32(AX)(R15*1)
+	VPSLLD       $0x10, Y12, Y13
+	VSUBPS       Y10, Y11, Y14
+	VADDPS       Y10, Y11, Y11
+	VSUBPS       Y12, Y13, Y10
+	VADDPS       Y12, Y13, Y13
+	VSUBPS       Y13, Y11, Y12
+	VADDPS       Y13, Y11, Y11
+	VSUBPS       Y10, Y14, Y13
+	VADDPS       Y10, Y14, Y14
+	VBROADCASTSS (R8), Y10
+	VDIVPS       Y11, Y10, Y11
+	VMULPS       Y11, Y14, Y14
+	VMOVUPS      Y14, (R10)
+	VMOVUPS      Y4, 96(R10)
+	VMULPS       Y14, Y4, Y4
+	VMULPS       Y11, Y12, Y12
+	VMOVUPS      Y12, 32(R10)
+	VMOVUPS      Y6, 128(R10)
+	VMULPS       Y12, Y6, Y6
+	VMULPS       Y11, Y13, Y13
+	VMOVUPS      Y13, 64(R10)
+	VMOVUPS      Y8, 160(R10)
+	VMULPS       Y13, Y8, Y8
+	CMPQ         R9, R14
 	JA           loop13
 
 skip12:
-	LEAQ     (R11), CX
+	LEAQ         12(BX), BX
+	LEAQ         (R9)(R11*1), R9
+	LEAQ         (CX)(R12*1), CX
+	LEAQ         12(BX), R13
+	CMPQ         R13, SI
+	JAE          endUp
+	VBROADCASTSS (R8), Y4
+	VBROADCASTSS (R8), Y5
+	VBROADCASTSS (R8), Y6
+	VBROADCASTSS (R8), Y7
+	VBROADCASTSS (R8), Y8
+	VBROADCASTSS (R8), Y9
+	MOVL         (R9), R13
+	MOVL         4(BX), R14
+	LEAQ         (DI)(R14*1), R14
+	CMPQ         R9, R14
+	JAE          skip14
+
+loop15:
+	MOVL         (R9)(R11*1), R15
+	LEAQ         (AX)(R13*1), BP
+	MOVL         8(R9), R13
+	VMULPS       96(R10), Y5, Y10
+	VMULPS       (R10), Y5, Y5
+	VMULPS       128(R10), Y7, Y11
+	VMULPS       32(R10), Y7, Y7
+	VMULPS       160(R10), Y9, Y12
+	VMULPS       64(R10), Y9, Y9
+	VADDPS       Y11, Y3, Y13
+	VSUBPS       Y11, Y3, Y11
+	VSUBPS       Y12, Y10, Y14
+	VADDPS       Y12, Y10, Y10
+	VSUBPS       Y10, Y13, Y12
+	VADDPS       Y10, Y13, Y13
+	VSUBPS       Y14, Y11, Y10
+	VADDPS       Y14, Y11, Y11
+	VPSRLD       $0x10, Y13, Y13
+	VPBLENDW     $0x55, Y13, Y12, Y12
+	VPMULHRSW    Y0, Y12, Y12
+	VBROADCASTSS 16(R8), Y13
+	VPSUBUSW     Y13, Y12, Y12
+	VMOVUPS      Y12, (CX)
+	VPADDW       (BP), Y12, Y12
+	VPSUBUSW     Y1, Y12, Y12
+	VMOVUPS      Y12, (BP)
+	VPSRLD       $0x10, Y11, Y11
+	VPBLENDW     $0x55, Y11, Y10, Y10
+	VPMULHRSW    Y0, Y10, Y10
+	VBROADCASTSS 16(R8), Y11
+	VPSUBUSW     Y11, Y10, Y10
+	VMOVUPS      Y10, 32(CX)
+	VPADDW       32(BP), Y10, Y10
+	VPSUBUSW     Y1, Y10, Y10
+	VMOVUPS      Y10, 32(BP)
+	VMOVUPS      (AX)(R15*1), Y10
+	VANDPS       (CX)(R12*1), Y2, Y11
+	VPSUBUSW     Y11, Y10, Y10
+	VMOVUPS      Y10, (AX)(R15*1)
+	VPSLLD       $0x10, Y10, Y11
+	VMOVUPS      32(AX)(R15*1), Y12
+	VANDPS       32(CX)(R12*1), Y2, Y13
+	VPSUBUSW     Y13, Y12, Y12
+	VMOVUPS      Y12, 32(AX)(R15*1)
+	VPSLLD       $0x10, Y12, Y13
+	VSUBPS       Y10, Y11, Y14
+	VADDPS       Y10, Y11, Y11
+	VSUBPS       Y12, Y13, Y10
+	VADDPS       Y12, Y13, Y13
+	VSUBPS       Y13, Y11, Y12
+	VADDPS       Y13, Y11, Y11
+	VSUBPS       Y10, Y14, Y13
+	VADDPS       Y10, Y14, Y14
+	VBROADCASTSS (R8), Y10
+	VDIVPS       Y11, Y10, Y11
+	VMULPS       Y11, Y14, Y14
+	VMOVUPS      Y14, (R10)
+	VMOVUPS      Y4, 96(R10)
+	VMULPS       Y14, Y4, Y4
+	VMULPS       Y11, Y12, Y12
+	VMOVUPS      Y12, 32(R10)
+	VMOVUPS      Y6, 128(R10)
+	VMULPS       Y12, Y6, Y6
+	VMULPS       Y11, Y13, Y13
+	VMOVUPS      Y13, 64(R10)
+	VMOVUPS      Y8, 160(R10)
+	VMULPS       Y13, Y8, Y8
+	LEAQ         8(R9), R9
+	LEAQ         192(R10), R10
+	LEAQ         64(CX), CX
+	CMPQ         R9, R14
+	JB           loop15
+
+skip14:
+	MOVL 8(BX), R14
+	LEAQ (DI)(R14*1), R14
+	CMPQ R9, R14
+	JAE  skip16
+
+loop17:
+	MOVL         (R9)(R11*1), R15
+	LEAQ         (AX)(R13*1), BP
+	MOVL         8(R9), R13
+	VMULPS       96(R10), Y9, Y10
+	VMULPS       (R10), Y9, Y9
+	VMULPS       128(R10), Y5, Y11
+	VMULPS       32(R10), Y5, Y5
+	VMULPS       160(R10), Y7, Y12
+	VMULPS       64(R10), Y7, Y7
+	VADDPS       Y11, Y3, Y13
+	VSUBPS       Y11, Y3, Y11
+	VSUBPS       Y12, Y10, Y14
+	VADDPS       Y12, Y10, Y10
+	VSUBPS       Y10, Y13, Y12
+	VADDPS       Y10, Y13, Y13
+	VSUBPS       Y14, Y11, Y10
+	VADDPS       Y14, Y11, Y11
+	VPSRLD       $0x10, Y13, Y13
+	VPBLENDW     $0x55, Y13, Y12, Y12
+	VPMULHRSW    Y0, Y12, Y12
+	VBROADCASTSS 16(R8), Y13
+	VPSUBUSW     Y13, Y12, Y12
+	VMOVUPS      Y12, (CX)
+	VPADDW       (BP), Y12, Y12
+	VPSUBUSW     Y1, Y12, Y12
+	VMOVUPS      Y12, (BP)
+	VPSRLD       $0x10, Y11, Y11
+	VPBLENDW     $0x55, Y11, Y10, Y10
+	VPMULHRSW    Y0, Y10, Y10
+	VBROADCASTSS 16(R8), Y11
+	VPSUBUSW     Y11, Y10, Y10
+	VMOVUPS      Y10, 32(CX)
+	VPADDW       32(BP), Y10, Y10
+	VPSUBUSW     Y1, Y10, Y10
+	VMOVUPS      Y10, 32(BP)
+	VMOVUPS      (AX)(R15*1), Y10
+	VANDPS       (CX)(R12*1), Y2, Y11
+	VPSUBUSW     Y11, Y10, Y10
+	VMOVUPS      Y10, (AX)(R15*1)
+	VPSLLD       $0x10, Y10, Y11
+	VMOVUPS      32(AX)(R15*1), Y12
+	VANDPS       32(CX)(R12*1), Y2, Y13
+	VPSUBUSW     Y13, Y12, Y12
+	VMOVUPS      Y12, 32(AX)(R15*1)
+	VPSLLD       $0x10, Y12, Y13
+	VSUBPS       Y10, Y11, Y14
+	VADDPS       Y10, Y11, Y11
+	VSUBPS       Y12, Y13, Y10
+	VADDPS       Y12, Y13, Y13
+	VSUBPS       Y13, Y11, Y12
+	VADDPS       Y13, Y11, Y11
+	VSUBPS       Y10, Y14, Y13
+	VADDPS       Y10, Y14, Y14
+	VBROADCASTSS (R8), Y10
+	VDIVPS       Y11, Y10, Y11
+	VMULPS       Y11, Y14, Y14
+	VMOVUPS      Y14, (R10)
+	VMOVUPS      Y8, 96(R10)
+	VMULPS       Y14, Y8, Y8
+	VMULPS       Y11, Y12, Y12
+	VMOVUPS      Y12, 32(R10)
+	VMOVUPS      Y4, 128(R10)
+	VMULPS       Y12, Y4, Y4
+	VMULPS       Y11, Y13, Y13
+	VMOVUPS      Y13, 64(R10)
+	VMOVUPS      Y6, 160(R10)
+	VMULPS       Y13, Y6, Y6
+	LEAQ         8(R9), R9
+	LEAQ         192(R10), R10
+	LEAQ         64(CX), CX
+	CMPQ         R9, R14
+	JB           loop17
+
+skip16:
+	MOVL 12(BX), R14
+	LEAQ (DI)(R14*1), R14
+	CMPQ R9, R14
+	JAE  skip18
+
+loop19:
+	MOVL         (R9)(R11*1), R15
+	LEAQ         (AX)(R13*1), BP
+	MOVL         8(R9), R13
+	VMULPS       96(R10), Y7, Y10
+	VMULPS       (R10), Y7, Y7
+	VMULPS       128(R10), Y9, Y11
+	VMULPS       32(R10), Y9, Y9
+	VMULPS       160(R10), Y5, Y12
+	VMULPS       64(R10), Y5, Y5
+	VADDPS       Y11, Y3, Y13
+	VSUBPS       Y11, Y3, Y11
+	VSUBPS       Y12, Y10, Y14
+	VADDPS       Y12, Y10, Y10
+	VSUBPS       Y10, Y13, Y12
+	VADDPS       Y10, Y13, Y13
+	VSUBPS       Y14, Y11, Y10
+	VADDPS       Y14, Y11, Y11
+	VPSRLD       $0x10, Y13, Y13
+	VPBLENDW     $0x55, Y13, Y12, Y12
+	VPMULHRSW    Y0, Y12, Y12
+	VBROADCASTSS 16(R8), Y13
+	VPSUBUSW     Y13, Y12, Y12
+	VMOVUPS      Y12, (CX)
+	VPADDW       (BP), Y12, Y12
+	VPSUBUSW     Y1, Y12, Y12
+	VMOVUPS      Y12, (BP)
+	VPSRLD       $0x10, Y11, Y11
+	VPBLENDW     $0x55, Y11, Y10, Y10
+	VPMULHRSW    Y0, Y10, Y10
+	VBROADCASTSS 16(R8), Y11
+	VPSUBUSW     Y11, Y10, Y10
+	VMOVUPS      Y10, 32(CX)
+	VPADDW       32(BP), Y10, Y10
+	VPSUBUSW     Y1, Y10, Y10
+	VMOVUPS      Y10, 32(BP)
+	VMOVUPS      (AX)(R15*1), Y10
+	VANDPS       (CX)(R12*1), Y2, Y11
+	VPSUBUSW     Y11, Y10, Y10
+	VMOVUPS      Y10, (AX)(R15*1)
+	VPSLLD       $0x10, Y10, Y11
+	VMOVUPS      32(AX)(R15*1), Y12
+	VANDPS       32(CX)(R12*1), Y2, Y13
+	VPSUBUSW     Y13, Y12, Y12
+	VMOVUPS      Y12, 32(AX)(R15*1)
+	VPSLLD       $0x10, Y12, Y13
+	VSUBPS       Y10, Y11, Y14
+	VADDPS       Y10, Y11, Y11
+	VSUBPS       Y12, Y13, Y10
+	VADDPS       Y12, Y13, Y13
+	VSUBPS       Y13, Y11, Y12
+	VADDPS       Y13, Y11, Y11
+	VSUBPS       Y10, Y14, Y13
+	VADDPS       Y10, Y14, Y14
+	VBROADCASTSS (R8), Y10
+	VDIVPS       Y11, Y10, Y11
+	VMULPS       Y11, Y14, Y14
+	VMOVUPS      Y14, (R10)
+	VMOVUPS      Y6, 96(R10)
+	VMULPS       Y14, Y6, Y6
+	VMULPS       Y11, Y12, Y12
+	VMOVUPS      Y12, 32(R10)
+	VMOVUPS      Y8, 128(R10)
+	VMULPS       Y12, Y8, Y8
+	VMULPS       Y11, Y13, Y13
+	VMOVUPS      Y13, 64(R10)
+	VMOVUPS      Y4, 160(R10)
+	VMULPS       Y13, Y4, Y4
+	LEAQ         8(R9), R9
+	LEAQ         192(R10), R10
+	LEAQ         64(CX), CX
+	CMPQ         R9, R14
+	JB           loop19
+
+skip18:
+	LEAQ 12(BX), BX
+	LEAQ (R9)(R11*1), R9
+	LEAQ (CX)(R12*1), CX
+	CMPQ BX, SI
+	JB   weave
+
+endUp:
+	VBROADCASTSS (R8), Y4
+	VBROADCASTSS (R8), Y5
+	VBROADCASTSS (R8), Y6
+	VBROADCASTSS (R8), Y7
+	VBROADCASTSS (R8), Y8
+	VBROADCASTSS (R8), Y9
+	MOVL         (R9), R13
+	MOVL         4(BX), R14
+	LEAQ         (DI)(R14*1), R14
+	CMPQ         R9, R14
+	JAE          skip20
+
+loop21:
+	LEAQ         (AX)(R13*1), R15
+	MOVL         8(R9), R13
+	VMULPS       96(R10), Y5, Y10
+	VMULPS       (R10), Y5, Y5
+	VMULPS       128(R10), Y7, Y11
+	VMULPS       32(R10), Y7, Y7
+	VMULPS       160(R10), Y9, Y12
+	VMULPS       64(R10), Y9, Y9
+	VADDPS       Y11, Y3, Y13
+	VSUBPS       Y11, Y3, Y11
+	VSUBPS       Y12, Y10, Y14
+	VADDPS       Y12, Y10, Y10
+	VSUBPS       Y10, Y13, Y12
+	VADDPS       Y10, Y13, Y13
+	VSUBPS       Y14, Y11, Y10
+	VADDPS       Y14, Y11, Y11
+	VPSRLD       $0x10, Y13, Y13
+	VPBLENDW     $0x55, Y13, Y12, Y12
+	VPMULHRSW    Y0, Y12, Y12
+	VBROADCASTSS 16(R8), Y13
+	VPSUBUSW     Y13, Y12, Y12
+	VMOVUPS      Y12, (CX)
+	VPADDW       (R15), Y12, Y12
+	VPSUBUSW     Y1, Y12, Y12
+	VMOVUPS      Y12, (R15)
+	VPSRLD       $0x10, Y11, Y11
+	VPBLENDW     $0x55, Y11, Y10, Y10
+	VPMULHRSW    Y0, Y10, Y10
+	VBROADCASTSS 16(R8), Y11
+	VPSUBUSW     Y11, Y10, Y10
+	VMOVUPS      Y10, 32(CX)
+	VPADDW       32(R15), Y10, Y10
+	VPSUBUSW     Y1, Y10, Y10
+	VMOVUPS      Y10, 32(R15)
+	LEAQ         8(R9), R9
+	LEAQ         192(R10), R10
+	LEAQ         64(CX), CX
+	CMPQ         R9, R14
+	JB           loop21
+
+skip20:
+	MOVL 8(BX), R14
+	LEAQ (DI)(R14*1), R14
+	CMPQ R9, R14
+	JAE  skip22
+
+loop23:
+	LEAQ         (AX)(R13*1), R15
+	MOVL         8(R9), R13
+	VMULPS       96(R10), Y9, Y10
+	VMULPS       (R10), Y9, Y9
+	VMULPS       128(R10), Y5, Y11
+	VMULPS       32(R10), Y5, Y5
+	VMULPS       160(R10), Y7, Y12
+	VMULPS       64(R10), Y7, Y7
+	VADDPS       Y11, Y3, Y13
+	VSUBPS       Y11, Y3, Y11
+	VSUBPS       Y12, Y10, Y14
+	VADDPS       Y12, Y10, Y10
+	VSUBPS       Y10, Y13, Y12
+	VADDPS       Y10, Y13, Y13
+	VSUBPS       Y14, Y11, Y10
+	VADDPS       Y14, Y11, Y11
+	VPSRLD       $0x10, Y13, Y13
+	VPBLENDW     $0x55, Y13, Y12, Y12
+	VPMULHRSW    Y0, Y12, Y12
+	VBROADCASTSS 16(R8), Y13
+	VPSUBUSW     Y13, Y12, Y12
+	VMOVUPS      Y12, (CX)
+	VPADDW       (R15), Y12, Y12
+	VPSUBUSW     Y1, Y12, Y12
+	VMOVUPS      Y12, (R15)
+	VPSRLD       $0x10, Y11, Y11
+	VPBLENDW     $0x55, Y11, Y10, Y10
+	VPMULHRSW    Y0, Y10, Y10
+	VBROADCASTSS 16(R8), Y11
+	VPSUBUSW     Y11, Y10, Y10
+	VMOVUPS      Y10, 32(CX)
+	VPADDW       32(R15), Y10, Y10
+	VPSUBUSW     Y1, Y10, Y10
+	VMOVUPS      Y10, 32(R15)
+	LEAQ         8(R9), R9
+	LEAQ         192(R10), R10
+	LEAQ         64(CX), CX
+	CMPQ         R9, R14
+	JB           loop23
+
+skip22:
+	MOVL 12(BX), R14
+	LEAQ (DI)(R14*1), R14
+	CMPQ R9, R14
+	JAE  skip24
+
+loop25:
+	LEAQ         (AX)(R13*1), R15
+	MOVL         8(R9), R13
+	VMULPS       96(R10), Y7, Y10
+	VMULPS       (R10), Y7, Y7
+	VMULPS       128(R10), Y9, Y11
+	VMULPS       32(R10), Y9, Y9
+	VMULPS       160(R10), Y5, Y12
+	VMULPS       64(R10), Y5, Y5
+	VADDPS       Y11, Y3, Y13
+	VSUBPS       Y11, Y3, Y11
+	VSUBPS       Y12, Y10, Y14
+	VADDPS       Y12, Y10, Y10
+	VSUBPS       Y10, Y13, Y12
+	VADDPS       Y10, Y13, Y13
+	VSUBPS       Y14, Y11, Y10
+	VADDPS       Y14, Y11, Y11
+	VPSRLD       $0x10, Y13, Y13
+	VPBLENDW     $0x55, Y13, Y12, Y12
+	VPMULHRSW    Y0, Y12, Y12
+	VBROADCASTSS 16(R8), Y13
+	VPSUBUSW     Y13, Y12, Y12
+	VMOVUPS      Y12, (CX)
+	VPADDW       (R15), Y12, Y12
+	VPSUBUSW     Y1, Y12, Y12
+	VMOVUPS      Y12, (R15)
+	VPSRLD       $0x10, Y11, Y11
+	VPBLENDW     $0x55, Y11, Y10, Y10
+	VPMULHRSW    Y0, Y10, Y10
+	VBROADCASTSS 16(R8), Y11
+	VPSUBUSW     Y11, Y10, Y10
+	VMOVUPS      Y10, 32(CX)
+	VPADDW       32(R15), Y10, Y10
+	VPSUBUSW     Y1, Y10, Y10
+	VMOVUPS      Y10, 32(R15)
+	LEAQ         8(R9), R9
+	LEAQ         192(R10), R10
+	LEAQ         64(CX), CX
+	CMPQ         R9, R14
+	JB           loop25
+
+skip24:
+	CMPQ BX, SI
+	JB   done
+
+endDown:
+	LEAQ         (CX), R14
+	VBROADCASTSS (R8), Y4
+	VBROADCASTSS (R8), Y5
+	VBROADCASTSS (R8), Y6
+	VBROADCASTSS (R8), Y7
+	VBROADCASTSS (R8), Y8
+	VBROADCASTSS (R8), Y9
+	MOVL         -8(R9), R13
+	MOVL         8(BX), R15
+	LEAQ         (DI)(R15*1), R15
+	CMPQ         R9, R15
+	JBE          skip26
+
+loop27:
+	LEAQ         -8(R9), R9
+	LEAQ         -192(R10), R10
+	LEAQ         -64(CX), CX
+	LEAQ         (AX)(R13*1), BP
+	MOVL         -8(R9), R13
+	VMULPS       96(R10), Y7, Y10
+	VMULPS       (R10), Y7, Y7
+	VMULPS       128(R10), Y9, Y11
+	VMULPS       32(R10), Y9, Y9
+	VMULPS       160(R10), Y5, Y12
+	VMULPS       64(R10), Y5, Y5
+	VADDPS       Y11, Y3, Y13
+	VSUBPS       Y11, Y3, Y11
+	VSUBPS       Y12, Y10, Y14
+	VADDPS       Y12, Y10, Y10
+	VSUBPS       Y10, Y13, Y12
+	VADDPS       Y10, Y13, Y13
+	VSUBPS       Y14, Y11, Y10
+	VADDPS       Y14, Y11, Y11
+	VPSRLD       $0x10, Y13, Y13
+	VPBLENDW     $0x55, Y13, Y12, Y12
+	VPMULHRSW    Y0, Y12, Y12
+	VBROADCASTSS 16(R8), Y13
+	VPSUBUSW     Y13, Y12, Y12
+	VMOVUPS      Y12, (CX)
+	VPADDW       (BP), Y12, Y12
+	VPSUBUSW     Y1, Y12, Y12
+	VMOVUPS      Y12, (BP)
+	VPSRLD       $0x10, Y11, Y11
+	VPBLENDW     $0x55, Y11, Y10, Y10
+	VPMULHRSW    Y0, Y10, Y10
+	VBROADCASTSS 16(R8), Y11
+	VPSUBUSW     Y11, Y10, Y10
+	VMOVUPS      Y10, 32(CX)
+	VPADDW       32(BP), Y10, Y10
+	VPSUBUSW     Y1, Y10, Y10
+	VMOVUPS      Y10, 32(BP)
+	CMPQ         R9, R15
+	JA           loop27
+
+skip26:
+	MOVL 4(BX), R15
+	LEAQ (DI)(R15*1), R15
+	CMPQ R9, R15
+	JBE  skip28
+
+loop29:
+	LEAQ         -8(R9), R9
+	LEAQ         -192(R10), R10
+	LEAQ         -64(CX), CX
+	LEAQ         (AX)(R13*1), BP
+	MOVL         -8(R9), R13
+	VMULPS       96(R10), Y9, Y10
+	VMULPS       (R10), Y9, Y9
+	VMULPS       128(R10), Y5, Y11
+	VMULPS       32(R10), Y5, Y5
+	VMULPS       160(R10), Y7, Y12
+	VMULPS       64(R10), Y7, Y7
+	VADDPS       Y11, Y3, Y13
+	VSUBPS       Y11, Y3, Y11
+	VSUBPS       Y12, Y10, Y14
+	VADDPS       Y12, Y10, Y10
+	VSUBPS       Y10, Y13, Y12
+	VADDPS       Y10, Y13, Y13
+	VSUBPS       Y14, Y11, Y10
+	VADDPS       Y14, Y11, Y11
+	VPSRLD       $0x10, Y13, Y13
+	VPBLENDW     $0x55, Y13, Y12, Y12
+	VPMULHRSW    Y0, Y12, Y12
+	VBROADCASTSS 16(R8), Y13
+	VPSUBUSW     Y13, Y12, Y12
+	VMOVUPS      Y12, (CX)
+	VPADDW       (BP), Y12, Y12
+	VPSUBUSW     Y1, Y12, Y12
+	VMOVUPS      Y12, (BP)
+	VPSRLD       $0x10, Y11, Y11
+	VPBLENDW     $0x55, Y11, Y10, Y10
+	VPMULHRSW    Y0, Y10, Y10
+	VBROADCASTSS 16(R8), Y11
+	VPSUBUSW     Y11, Y10, Y10
+	VMOVUPS      Y10, 32(CX)
+	VPADDW       32(BP), Y10, Y10
+	VPSUBUSW     Y1, Y10, Y10
+	VMOVUPS      Y10, 32(BP)
+	CMPQ         R9, R15
+	JA           loop29
+
+skip28:
+	MOVL (BX), R15
+	LEAQ (DI)(R15*1), R15
+	CMPQ R9, R15
+	JBE  skip30
+
+loop31:
+	LEAQ         -8(R9), R9
+	LEAQ         -192(R10), R10
+	LEAQ         -64(CX), CX
+	LEAQ         (AX)(R13*1), BP
+	MOVL         -8(R9), R13
+	VMULPS       96(R10), Y5, Y10
+	VMULPS       (R10), Y5, Y5
+	VMULPS       128(R10), Y7, Y11
+	VMULPS       32(R10), Y7, Y7
+	VMULPS       160(R10), Y9, Y12
+	VMULPS       64(R10), Y9, Y9
+	VADDPS       Y11, Y3, Y13
+	VSUBPS       Y11, Y3, Y11
+	VSUBPS       Y12, Y10, Y14
+	VADDPS       Y12, Y10, Y10
+	VSUBPS       Y10, Y13, Y12
+	VADDPS       Y10, Y13, Y13
+	VSUBPS       Y14, Y11, Y10
+	VADDPS       Y14, Y11, Y11
+	VPSRLD       $0x10, Y13, Y13
+	VPBLENDW     $0x55, Y13, Y12, Y12
+	VPMULHRSW    Y0, Y12, Y12
+	VBROADCASTSS 16(R8), Y13
+	VPSUBUSW     Y13, Y12, Y12
+	VMOVUPS      Y12, (CX)
+	VPADDW       (BP), Y12, Y12
+	VPSUBUSW     Y1, Y12, Y12
+	VMOVUPS      Y12, (BP)
+	VPSRLD       $0x10, Y11, Y11
+	VPBLENDW     $0x55, Y11, Y10, Y10
+	VPMULHRSW    Y0, Y10, Y10
+	VBROADCASTSS 16(R8), Y11
+	VPSUBUSW     Y11, Y10, Y10
+	VMOVUPS      Y10, 32(CX)
+	VPADDW       32(BP), Y10, Y10
+	VPSUBUSW     Y1, Y10, Y10
+	VMOVUPS      Y10, 32(BP)
+	CMPQ         R9, R15
+	JA           loop31
+
+skip30:
+	LEAQ (R14), CX
+
+done:
 	LEAQ     12(BX), BX
 	CMPQ     BX, SI
 	JB       loop1
@@ -956,7 +2501,7 @@ loop1:
 	RET
 
 // func glance8AVX2(beliefs *uint32, messages *uint32, scratch *float32, row *uint32, lastRow *uint32, edges *uint32, turns *uint16, arithmetic *float32)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, BMI2
 TEXT ·glance8AVX2(SB), NOSPLIT, $8-64
 	MOVQ         beliefs+0(FP), AX
 	MOVQ         messages+8(FP), CX
@@ -971,17 +2516,17 @@ TEXT ·glance8AVX2(SB), NOSPLIT, $8-64
 	ORL          $0x00008040, R9
 	MOVL         R9, 4(SP)
 	VLDMXCSR     4(SP)
-	VBROADCASTSS (R8), Y0
-	VBROADCASTSS 8(R8), Y1
-	VBROADCASTSS 12(R8), Y2
-	VMOVUPS      Y0, 256(CX)
-	VMOVUPS      Y0, 288(CX)
-	VMOVUPS      Y0, 320(CX)
-	VMOVUPS      Y0, 352(CX)
-	VMOVUPS      Y0, 384(CX)
-	VMOVUPS      Y0, 416(CX)
-	VMOVUPS      Y0, 448(CX)
-	VMOVUPS      Y0, 480(CX)
+	VBROADCASTSS 8(R8), Y0
+	VBROADCASTSS 12(R8), Y1
+	VBROADCASTSS (R8), Y2
+	VMOVUPS      Y2, 256(CX)
+	VMOVUPS      Y2, 288(CX)
+	VMOVUPS      Y2, 320(CX)
+	VMOVUPS      Y2, 352(CX)
+	VMOVUPS      Y2, 384(CX)
+	VMOVUPS      Y2, 416(CX)
+	VMOVUPS      Y2, 448(CX)
+	VMOVUPS      Y2, 480(CX)
 	VBROADCASTSS 4(R8), Y3
 	VMOVUPS      Y3, 256(CX)
 
@@ -1027,56 +2572,77 @@ loop2:
 	VADDPS  Y4, Y10, Y10
 	VSUBPS  Y11, Y7, Y4
 	VADDPS  Y11, Y7, Y7
-	VDIVPS  Y5, Y0, Y3
+	VDIVPS  Y5, Y2, Y3
 	VMULPS  Y3, Y12, Y12
 	VMOVUPS Y12, 288(R10)
-	MOVWQZX 2(R11), R12
-	VMULPS  (R10)(R12*1), Y12, Y12
-	VMOVUPS Y12, 512(R10)(R12*1)
 	VMULPS  Y3, Y10, Y10
 	VMOVUPS Y10, 320(R10)
-	MOVWQZX 4(R11), R12
-	VMULPS  (R10)(R12*1), Y10, Y10
-	VMOVUPS Y10, 512(R10)(R12*1)
 	VMULPS  Y3, Y7, Y7
 	VMOVUPS Y7, 352(R10)
-	MOVWQZX 6(R11), R12
-	VMULPS  (R10)(R12*1), Y7, Y7
-	VMOVUPS Y7, 512(R10)(R12*1)
 	VMULPS  Y3, Y8, Y8
 	VMOVUPS Y8, 384(R10)
-	MOVWQZX 8(R11), R12
-	VMULPS  (R10)(R12*1), Y8, Y8
-	VMOVUPS Y8, 512(R10)(R12*1)
 	VMULPS  Y3, Y9, Y9
 	VMOVUPS Y9, 416(R10)
-	MOVWQZX 10(R11), R12
-	VMULPS  (R10)(R12*1), Y9, Y9
-	VMOVUPS Y9, 512(R10)(R12*1)
 	VMULPS  Y3, Y6, Y6
 	VMOVUPS Y6, 448(R10)
-	MOVWQZX 12(R11), R12
-	VMULPS  (R10)(R12*1), Y6, Y6
-	VMOVUPS Y6, 512(R10)(R12*1)
 	VMULPS  Y3, Y4, Y4
 	VMOVUPS Y4, 480(R10)
-	MOVWQZX 14(R11), R12
-	VMULPS  (R10)(R12*1), Y4, Y4
-	VMOVUPS Y4, 512(R10)(R12*1)
+	MOVQ    (R11), R12
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R10)(R13*1), Y12, Y12
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R10)(R13*1), Y10, Y10
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R10)(R13*1), Y7, Y7
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y12, 512(R10)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y10, 512(R10)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Y7, 512(R10)(R12*1)
+	MOVQ    8(R11), R12
+	MOVWQZX R12, R11
+	VMULPS  (R10)(R11*1), Y8, Y8
+	RORXQ   $0x10, R12, R11
+	MOVWQZX R11, R11
+	VMULPS  (R10)(R11*1), Y9, Y9
+	RORXQ   $0x20, R12, R11
+	MOVWQZX R11, R11
+	VMULPS  (R10)(R11*1), Y6, Y6
+	RORXQ   $0x30, R12, R11
+	MOVWQZX R11, R11
+	VMULPS  (R10)(R11*1), Y4, Y4
+	MOVWQZX R12, R11
+	VMOVUPS Y8, 512(R10)(R11*1)
+	RORXQ   $0x10, R12, R11
+	MOVWQZX R11, R11
+	VMOVUPS Y9, 512(R10)(R11*1)
+	RORXQ   $0x20, R12, R11
+	MOVWQZX R11, R11
+	VMOVUPS Y6, 512(R10)(R11*1)
+	RORXQ   $0x30, R12, R11
+	MOVWQZX R11, R11
+	VMOVUPS Y4, 512(R10)(R11*1)
 	LEAQ    8(R9), R9
 	LEAQ    512(R10), R10
 	MOVL    4(DX), R11
 	LEAQ    (SI)(R11*1), R11
 	CMPQ    R9, R11
 	JB      loop2
-	VMOVUPS Y0, (CX)
-	VMOVUPS Y0, 32(CX)
-	VMOVUPS Y0, 64(CX)
-	VMOVUPS Y0, 96(CX)
-	VMOVUPS Y0, 128(CX)
-	VMOVUPS Y0, 160(CX)
-	VMOVUPS Y0, 192(CX)
-	VMOVUPS Y0, 224(CX)
+	VMOVUPS Y2, (CX)
+	VMOVUPS Y2, 32(CX)
+	VMOVUPS Y2, 64(CX)
+	VMOVUPS Y2, 96(CX)
+	VMOVUPS Y2, 128(CX)
+	VMOVUPS Y2, 160(CX)
+	VMOVUPS Y2, 192(CX)
+	VMOVUPS Y2, 224(CX)
 
 loop3:
 	LEAQ         -8(R9), R9
@@ -1084,90 +2650,111 @@ loop3:
 	MOVL         4(R9), R11
 	LEAQ         (DI)(R11*1), R11
 	VBROADCASTSS 4(R8), Y3
-	MOVWQZX      2(R11), R12
-	VMOVUPS      (CX)(R12*1), Y4
-	VMULPS       (R10)(R12*1), Y4, Y5
+	MOVQ         (R11), R12
+	RORXQ        $0x10, R12, R13
+	MOVWQZX      R13, R13
+	VMOVUPS      (CX)(R13*1), Y4
+	VMULPS       (R10)(R13*1), Y4, Y5
 	VMULPS       288(R10), Y4, Y4
-	VMOVUPS      Y4, (CX)(R12*1)
-	MOVWQZX      4(R11), R12
-	VMOVUPS      (CX)(R12*1), Y4
-	VMULPS       (R10)(R12*1), Y4, Y6
-	VMULPS       320(R10), Y4, Y4
-	VMOVUPS      Y4, (CX)(R12*1)
-	MOVWQZX      6(R11), R12
-	VMOVUPS      (CX)(R12*1), Y4
-	VMULPS       (R10)(R12*1), Y4, Y7
-	VMULPS       352(R10), Y4, Y4
-	VMOVUPS      Y4, (CX)(R12*1)
-	MOVWQZX      8(R11), R12
-	VMOVUPS      (CX)(R12*1), Y4
-	VMULPS       (R10)(R12*1), Y4, Y8
+	RORXQ        $0x20, R12, R13
+	MOVWQZX      R13, R13
+	VMOVUPS      (CX)(R13*1), Y6
+	VMULPS       (R10)(R13*1), Y6, Y7
+	VMULPS       320(R10), Y6, Y6
+	RORXQ        $0x30, R12, R13
+	MOVWQZX      R13, R13
+	VMOVUPS      (CX)(R13*1), Y8
+	VMULPS       (R10)(R13*1), Y8, Y9
+	VMULPS       352(R10), Y8, Y8
+	RORXQ        $0x10, R12, R13
+	MOVWQZX      R13, R13
+	VMOVUPS      Y4, (CX)(R13*1)
+	RORXQ        $0x20, R12, R13
+	MOVWQZX      R13, R13
+	VMOVUPS      Y6, (CX)(R13*1)
+	RORXQ        $0x30, R12, R12
+	MOVWQZX      R12, R12
+	VMOVUPS      Y8, (CX)(R12*1)
+	MOVQ         8(R11), R12
+	MOVWQZX      R12, R11
+	VMOVUPS      (CX)(R11*1), Y4
+	VMULPS       (R10)(R11*1), Y4, Y6
 	VMULPS       384(R10), Y4, Y4
-	VMOVUPS      Y4, (CX)(R12*1)
-	MOVWQZX      10(R11), R12
-	VMOVUPS      (CX)(R12*1), Y4
-	VMULPS       (R10)(R12*1), Y4, Y9
-	VMULPS       416(R10), Y4, Y4
-	VMOVUPS      Y4, (CX)(R12*1)
-	MOVWQZX      12(R11), R12
-	VMOVUPS      (CX)(R12*1), Y4
-	VMULPS       (R10)(R12*1), Y4, Y10
-	VMULPS       448(R10), Y4, Y4
-	VMOVUPS      Y4, (CX)(R12*1)
-	MOVWQZX      14(R11), R12
-	VMOVUPS      (CX)(R12*1), Y4
-	VMULPS       (R10)(R12*1), Y4, Y11
-	VMULPS       480(R10), Y4, Y4
-	VMOVUPS      Y4, (CX)(R12*1)
-	VSUBPS       Y8, Y3, Y4
-	VADDPS       Y8, Y3, Y3
-	VSUBPS       Y9, Y5, Y8
-	VADDPS       Y9, Y5, Y5
-	VSUBPS       Y10, Y6, Y9
-	VADDPS       Y10, Y6, Y6
-	VSUBPS       Y11, Y7, Y10
-	VADDPS       Y11, Y7, Y7
-	VSUBPS       Y6, Y3, Y11
+	RORXQ        $0x10, R12, R11
+	MOVWQZX      R11, R11
+	VMOVUPS      (CX)(R11*1), Y8
+	VMULPS       (R10)(R11*1), Y8, Y10
+	VMULPS       416(R10), Y8, Y8
+	RORXQ        $0x20, R12, R11
+	MOVWQZX      R11, R11
+	VMOVUPS      (CX)(R11*1), Y11
+	VMULPS       (R10)(R11*1), Y11, Y12
+	VMULPS       448(R10), Y11, Y11
+	RORXQ        $0x30, R12, R11
+	MOVWQZX      R11, R11
+	VMOVUPS      (CX)(R11*1), Y13
+	VMULPS       (R10)(R11*1), Y13, Y14
+	VMULPS       480(R10), Y13, Y13
+	MOVWQZX      R12, R11
+	VMOVUPS      Y4, (CX)(R11*1)
+	RORXQ        $0x10, R12, R11
+	MOVWQZX      R11, R11
+	VMOVUPS      Y8, (CX)(R11*1)
+	RORXQ        $0x20, R12, R11
+	MOVWQZX      R11, R11
+	VMOVUPS      Y11, (CX)(R11*1)
+	RORXQ        $0x30, R12, R11
+	MOVWQZX      R11, R11
+	VMOVUPS      Y13, (CX)(R11*1)
+	VSUBPS       Y6, Y3, Y4
 	VADDPS       Y6, Y3, Y3
-	VSUBPS       Y7, Y5, Y6
-	VADDPS       Y7, Y5, Y5
-	VSUBPS       Y9, Y4, Y7
-	VADDPS       Y9, Y4, Y4
-	VSUBPS       Y10, Y8, Y9
-	VADDPS       Y10, Y8, Y8
+	VSUBPS       Y10, Y5, Y6
+	VADDPS       Y10, Y5, Y5
+	VSUBPS       Y12, Y7, Y8
+	VADDPS       Y12, Y7, Y7
+	VSUBPS       Y14, Y9, Y10
+	VADDPS       Y14, Y9, Y9
+	VSUBPS       Y7, Y3, Y11
+	VADDPS       Y7, Y3, Y3
+	VSUBPS       Y9, Y5, Y7
+	VADDPS       Y9, Y5, Y5
+	VSUBPS       Y8, Y4, Y9
+	VADDPS       Y8, Y4, Y4
+	VSUBPS       Y10, Y6, Y8
+	VADDPS       Y10, Y6, Y6
 	VSUBPS       Y5, Y3, Y10
 	VADDPS       Y5, Y3, Y3
-	VSUBPS       Y6, Y11, Y5
-	VADDPS       Y6, Y11, Y11
-	VSUBPS       Y8, Y4, Y6
-	VADDPS       Y8, Y4, Y4
-	VSUBPS       Y9, Y7, Y8
-	VADDPS       Y9, Y7, Y7
+	VSUBPS       Y7, Y11, Y5
+	VADDPS       Y7, Y11, Y11
+	VSUBPS       Y6, Y4, Y7
+	VADDPS       Y6, Y4, Y4
+	VSUBPS       Y8, Y9, Y6
+	VADDPS       Y8, Y9, Y9
 	MOVL         (R9), R11
 	VPSRLD       $0x10, Y3, Y3
 	VPBLENDW     $0x55, Y3, Y10, Y10
-	VPMULHRSW    Y1, Y10, Y10
+	VPMULHRSW    Y0, Y10, Y10
 	VPADDW       (AX)(R11*1), Y10, Y10
-	VPSUBUSW     Y2, Y10, Y10
+	VPSUBUSW     Y1, Y10, Y10
 	VMOVUPS      Y10, (AX)(R11*1)
 	VPSRLD       $0x10, Y11, Y11
 	VPBLENDW     $0x55, Y11, Y5, Y5
-	VPMULHRSW    Y1, Y5, Y5
+	VPMULHRSW    Y0, Y5, Y5
 	VPADDW       32(AX)(R11*1), Y5, Y5
-	VPSUBUSW     Y2, Y5, Y5
+	VPSUBUSW     Y1, Y5, Y5
 	VMOVUPS      Y5, 32(AX)(R11*1)
 	VPSRLD       $0x10, Y4, Y4
-	VPBLENDW     $0x55, Y4, Y6, Y6
-	VPMULHRSW    Y1, Y6, Y6
-	VPADDW       64(AX)(R11*1), Y6, Y6
-	VPSUBUSW     Y2, Y6, Y6
-	VMOVUPS      Y6, 64(AX)(R11*1)
-	VPSRLD       $0x10, Y7, Y7
-	VPBLENDW     $0x55, Y7, Y8, Y8
-	VPMULHRSW    Y1, Y8, Y8
-	VPADDW       96(AX)(R11*1), Y8, Y8
-	VPSUBUSW     Y2, Y8, Y8
-	VMOVUPS      Y8, 96(AX)(R11*1)
+	VPBLENDW     $0x55, Y4, Y7, Y7
+	VPMULHRSW    Y0, Y7, Y7
+	VPADDW       64(AX)(R11*1), Y7, Y7
+	VPSUBUSW     Y1, Y7, Y7
+	VMOVUPS      Y7, 64(AX)(R11*1)
+	VPSRLD       $0x10, Y9, Y9
+	VPBLENDW     $0x55, Y9, Y6, Y6
+	VPMULHRSW    Y0, Y6, Y6
+	VPADDW       96(AX)(R11*1), Y6, Y6
+	VPSUBUSW     Y1, Y6, Y6
+	VMOVUPS      Y6, 96(AX)(R11*1)
 	MOVL         (DX), R11
 	LEAQ         (SI)(R11*1), R11
 	CMPQ         R9, R11
@@ -1180,7 +2767,7 @@ loop3:
 	RET
 
 // func update8AVX2(beliefs *uint32, messages *uint32, scratch *float32, row *uint32, lastRow *uint32, edges *uint32, turns *uint16, arithmetic *float32)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, BMI2
 TEXT ·update8AVX2(SB), NOSPLIT, $8-64
 	MOVQ         beliefs+0(FP), AX
 	MOVQ         messages+8(FP), CX
@@ -1195,19 +2782,19 @@ TEXT ·update8AVX2(SB), NOSPLIT, $8-64
 	ORL          $0x00008040, R10
 	MOVL         R10, 4(SP)
 	VLDMXCSR     4(SP)
-	VBROADCASTSS (R9), Y0
-	VBROADCASTSS 8(R9), Y1
-	VBROADCASTSS 12(R9), Y2
-	VMOVUPS      20(R9), Y3
-	VANDNPS      Y2, Y3, Y2
-	VMOVUPS      Y0, 256(DX)
-	VMOVUPS      Y0, 288(DX)
-	VMOVUPS      Y0, 320(DX)
-	VMOVUPS      Y0, 352(DX)
-	VMOVUPS      Y0, 384(DX)
-	VMOVUPS      Y0, 416(DX)
-	VMOVUPS      Y0, 448(DX)
-	VMOVUPS      Y0, 480(DX)
+	VBROADCASTSS 8(R9), Y0
+	VBROADCASTSS 12(R9), Y1
+	VMOVUPS      28(R9), Y2
+	VANDNPS      Y1, Y2, Y1
+	VBROADCASTSS (R9), Y3
+	VMOVUPS      Y3, 256(DX)
+	VMOVUPS      Y3, 288(DX)
+	VMOVUPS      Y3, 320(DX)
+	VMOVUPS      Y3, 352(DX)
+	VMOVUPS      Y3, 384(DX)
+	VMOVUPS      Y3, 416(DX)
+	VMOVUPS      Y3, 448(DX)
+	VMOVUPS      Y3, 480(DX)
 	VBROADCASTSS 4(R9), Y4
 	VMOVUPS      Y4, 256(DX)
 
@@ -1222,22 +2809,22 @@ loop2:
 	LEAQ     (R8)(R12*1), R12
 	MOVL     (R10), R13
 	VMOVUPS  (AX)(R13*1), Y5
-	VANDPS   (CX), Y3, Y6
+	VANDPS   (CX), Y2, Y6
 	VPSUBUSW Y6, Y5, Y5
 	VMOVUPS  Y5, (AX)(R13*1)
 	VPSLLD   $0x10, Y5, Y6
 	VMOVUPS  32(AX)(R13*1), Y7
-	VANDPS   32(CX), Y3, Y8
+	VANDPS   32(CX), Y2, Y8
 	VPSUBUSW Y8, Y7, Y7
 	VMOVUPS  Y7, 32(AX)(R13*1)
 	VPSLLD   $0x10, Y7, Y8
 	VMOVUPS  64(AX)(R13*1), Y9
-	VANDPS   64(CX), Y3, Y10
+	VANDPS   64(CX), Y2, Y10
 	VPSUBUSW Y10, Y9, Y9
 	VMOVUPS  Y9, 64(AX)(R13*1)
 	VPSLLD   $0x10, Y9, Y10
 	VMOVUPS  96(AX)(R13*1), Y11
-	VANDPS   96(CX), Y3, Y12
+	VANDPS   96(CX), Y2, Y12
 	VPSUBUSW Y12, Y11, Y11
 	VMOVUPS  Y11, 96(AX)(R13*1)
 	VPSLLD   $0x10, Y11, Y12
@@ -1265,42 +2852,63 @@ loop2:
 	VADDPS   Y5, Y11, Y11
 	VSUBPS   Y12, Y8, Y5
 	VADDPS   Y12, Y8, Y8
-	VDIVPS   Y6, Y0, Y4
+	VDIVPS   Y6, Y3, Y4
 	VMULPS   Y4, Y13, Y13
 	VMOVUPS  Y13, 288(R11)
-	MOVWQZX  2(R12), R13
-	VMULPS   (R11)(R13*1), Y13, Y13
-	VMOVUPS  Y13, 512(R11)(R13*1)
 	VMULPS   Y4, Y11, Y11
 	VMOVUPS  Y11, 320(R11)
-	MOVWQZX  4(R12), R13
-	VMULPS   (R11)(R13*1), Y11, Y11
-	VMOVUPS  Y11, 512(R11)(R13*1)
 	VMULPS   Y4, Y8, Y8
 	VMOVUPS  Y8, 352(R11)
-	MOVWQZX  6(R12), R13
-	VMULPS   (R11)(R13*1), Y8, Y8
-	VMOVUPS  Y8, 512(R11)(R13*1)
 	VMULPS   Y4, Y9, Y9
 	VMOVUPS  Y9, 384(R11)
-	MOVWQZX  8(R12), R13
-	VMULPS   (R11)(R13*1), Y9, Y9
-	VMOVUPS  Y9, 512(R11)(R13*1)
 	VMULPS   Y4, Y10, Y10
 	VMOVUPS  Y10, 416(R11)
-	MOVWQZX  10(R12), R13
-	VMULPS   (R11)(R13*1), Y10, Y10
-	VMOVUPS  Y10, 512(R11)(R13*1)
 	VMULPS   Y4, Y7, Y7
 	VMOVUPS  Y7, 448(R11)
-	MOVWQZX  12(R12), R13
-	VMULPS   (R11)(R13*1), Y7, Y7
-	VMOVUPS  Y7, 512(R11)(R13*1)
 	VMULPS   Y4, Y5, Y5
 	VMOVUPS  Y5, 480(R11)
-	MOVWQZX  14(R12), R13
-	VMULPS   (R11)(R13*1), Y5, Y5
-	VMOVUPS  Y5, 512(R11)(R13*1)
+	MOVQ     (R12), R13
+	RORXQ    $0x10, R13, R14
+	MOVWQZX  R14, R14
+	VMULPS   (R11)(R14*1), Y13, Y13
+	RORXQ    $0x20, R13, R14
+	MOVWQZX  R14, R14
+	VMULPS   (R11)(R14*1), Y11, Y11
+	RORXQ    $0x30, R13, R14
+	MOVWQZX  R14, R14
+	VMULPS   (R11)(R14*1), Y8, Y8
+	RORXQ    $0x10, R13, R14
+	MOVWQZX  R14, R14
+	VMOVUPS  Y13, 512(R11)(R14*1)
+	RORXQ    $0x20, R13, R14
+	MOVWQZX  R14, R14
+	VMOVUPS  Y11, 512(R11)(R14*1)
+	RORXQ    $0x30, R13, R13
+	MOVWQZX  R13, R13
+	VMOVUPS  Y8, 512(R11)(R13*1)
+	MOVQ     8(R12), R13
+	MOVWQZX  R13, R12
+	VMULPS   (R11)(R12*1), Y9, Y9
+	RORXQ    $0x10, R13, R12
+	MOVWQZX  R12, R12
+	VMULPS   (R11)(R12*1), Y10, Y10
+	RORXQ    $0x20, R13, R12
+	MOVWQZX  R12, R12
+	VMULPS   (R11)(R12*1), Y7, Y7
+	RORXQ    $0x30, R13, R12
+	MOVWQZX  R12, R12
+	VMULPS   (R11)(R12*1), Y5, Y5
+	MOVWQZX  R13, R12
+	VMOVUPS  Y9, 512(R11)(R12*1)
+	RORXQ    $0x10, R13, R12
+	MOVWQZX  R12, R12
+	VMOVUPS  Y10, 512(R11)(R12*1)
+	RORXQ    $0x20, R13, R12
+	MOVWQZX  R12, R12
+	VMOVUPS  Y7, 512(R11)(R12*1)
+	RORXQ    $0x30, R13, R12
+	MOVWQZX  R12, R12
+	VMOVUPS  Y5, 512(R11)(R12*1)
 	LEAQ     8(R10), R10
 	LEAQ     512(R11), R11
 	LEAQ     128(CX), CX
@@ -1308,14 +2916,14 @@ loop2:
 	LEAQ     (DI)(R12*1), R12
 	CMPQ     R10, R12
 	JB       loop2
-	VMOVUPS  Y0, (DX)
-	VMOVUPS  Y0, 32(DX)
-	VMOVUPS  Y0, 64(DX)
-	VMOVUPS  Y0, 96(DX)
-	VMOVUPS  Y0, 128(DX)
-	VMOVUPS  Y0, 160(DX)
-	VMOVUPS  Y0, 192(DX)
-	VMOVUPS  Y0, 224(DX)
+	VMOVUPS  Y3, (DX)
+	VMOVUPS  Y3, 32(DX)
+	VMOVUPS  Y3, 64(DX)
+	VMOVUPS  Y3, 96(DX)
+	VMOVUPS  Y3, 128(DX)
+	VMOVUPS  Y3, 160(DX)
+	VMOVUPS  Y3, 192(DX)
+	VMOVUPS  Y3, 224(DX)
 	LEAQ     (CX), R12
 
 loop3:
@@ -1325,102 +2933,123 @@ loop3:
 	MOVL         4(R10), R13
 	LEAQ         (R8)(R13*1), R13
 	VBROADCASTSS 4(R9), Y4
-	MOVWQZX      2(R13), R14
-	VMOVUPS      (DX)(R14*1), Y5
-	VMULPS       (R11)(R14*1), Y5, Y6
+	MOVQ         (R13), R14
+	RORXQ        $0x10, R14, R15
+	MOVWQZX      R15, R15
+	VMOVUPS      (DX)(R15*1), Y5
+	VMULPS       (R11)(R15*1), Y5, Y6
 	VMULPS       288(R11), Y5, Y5
-	VMOVUPS      Y5, (DX)(R14*1)
-	MOVWQZX      4(R13), R14
-	VMOVUPS      (DX)(R14*1), Y5
-	VMULPS       (R11)(R14*1), Y5, Y7
-	VMULPS       320(R11), Y5, Y5
-	VMOVUPS      Y5, (DX)(R14*1)
-	MOVWQZX      6(R13), R14
-	VMOVUPS      (DX)(R14*1), Y5
-	VMULPS       (R11)(R14*1), Y5, Y8
-	VMULPS       352(R11), Y5, Y5
-	VMOVUPS      Y5, (DX)(R14*1)
-	MOVWQZX      8(R13), R14
-	VMOVUPS      (DX)(R14*1), Y5
-	VMULPS       (R11)(R14*1), Y5, Y9
+	RORXQ        $0x20, R14, R15
+	MOVWQZX      R15, R15
+	VMOVUPS      (DX)(R15*1), Y7
+	VMULPS       (R11)(R15*1), Y7, Y8
+	VMULPS       320(R11), Y7, Y7
+	RORXQ        $0x30, R14, R15
+	MOVWQZX      R15, R15
+	VMOVUPS      (DX)(R15*1), Y9
+	VMULPS       (R11)(R15*1), Y9, Y10
+	VMULPS       352(R11), Y9, Y9
+	RORXQ        $0x10, R14, R15
+	MOVWQZX      R15, R15
+	VMOVUPS      Y5, (DX)(R15*1)
+	RORXQ        $0x20, R14, R15
+	MOVWQZX      R15, R15
+	VMOVUPS      Y7, (DX)(R15*1)
+	RORXQ        $0x30, R14, R14
+	MOVWQZX      R14, R14
+	VMOVUPS      Y9, (DX)(R14*1)
+	MOVQ         8(R13), R14
+	MOVWQZX      R14, R13
+	VMOVUPS      (DX)(R13*1), Y5
+	VMULPS       (R11)(R13*1), Y5, Y7
 	VMULPS       384(R11), Y5, Y5
-	VMOVUPS      Y5, (DX)(R14*1)
-	MOVWQZX      10(R13), R14
-	VMOVUPS      (DX)(R14*1), Y5
-	VMULPS       (R11)(R14*1), Y5, Y10
-	VMULPS       416(R11), Y5, Y5
-	VMOVUPS      Y5, (DX)(R14*1)
-	MOVWQZX      12(R13), R14
-	VMOVUPS      (DX)(R14*1), Y5
-	VMULPS       (R11)(R14*1), Y5, Y11
-	VMULPS       448(R11), Y5, Y5
-	VMOVUPS      Y5, (DX)(R14*1)
-	MOVWQZX      14(R13), R14
-	VMOVUPS      (DX)(R14*1), Y5
-	VMULPS       (R11)(R14*1), Y5, Y12
-	VMULPS       480(R11), Y5, Y5
-	VMOVUPS      Y5, (DX)(R14*1)
-	VSUBPS       Y9, Y4, Y5
-	VADDPS       Y9, Y4, Y4
-	VSUBPS       Y10, Y6, Y9
-	VADDPS       Y10, Y6, Y6
-	VSUBPS       Y11, Y7, Y10
-	VADDPS       Y11, Y7, Y7
-	VSUBPS       Y12, Y8, Y11
-	VADDPS       Y12, Y8, Y8
-	VSUBPS       Y7, Y4, Y12
+	RORXQ        $0x10, R14, R13
+	MOVWQZX      R13, R13
+	VMOVUPS      (DX)(R13*1), Y9
+	VMULPS       (R11)(R13*1), Y9, Y11
+	VMULPS       416(R11), Y9, Y9
+	RORXQ        $0x20, R14, R13
+	MOVWQZX      R13, R13
+	VMOVUPS      (DX)(R13*1), Y12
+	VMULPS       (R11)(R13*1), Y12, Y13
+	VMULPS       448(R11), Y12, Y12
+	RORXQ        $0x30, R14, R13
+	MOVWQZX      R13, R13
+	VMOVUPS      (DX)(R13*1), Y14
+	VMULPS       (R11)(R13*1), Y14, Y15
+	VMULPS       480(R11), Y14, Y14
+	MOVWQZX      R14, R13
+	VMOVUPS      Y5, (DX)(R13*1)
+	RORXQ        $0x10, R14, R13
+	MOVWQZX      R13, R13
+	VMOVUPS      Y9, (DX)(R13*1)
+	RORXQ        $0x20, R14, R13
+	MOVWQZX      R13, R13
+	VMOVUPS      Y12, (DX)(R13*1)
+	RORXQ        $0x30, R14, R13
+	MOVWQZX      R13, R13
+	VMOVUPS      Y14, (DX)(R13*1)
+	VSUBPS       Y7, Y4, Y5
 	VADDPS       Y7, Y4, Y4
-	VSUBPS       Y8, Y6, Y7
-	VADDPS       Y8, Y6, Y6
-	VSUBPS       Y10, Y5, Y8
-	VADDPS       Y10, Y5, Y5
-	VSUBPS       Y11, Y9, Y10
-	VADDPS       Y11, Y9, Y9
+	VSUBPS       Y11, Y6, Y7
+	VADDPS       Y11, Y6, Y6
+	VSUBPS       Y13, Y8, Y9
+	VADDPS       Y13, Y8, Y8
+	VSUBPS       Y15, Y10, Y11
+	VADDPS       Y15, Y10, Y10
+	VSUBPS       Y8, Y4, Y12
+	VADDPS       Y8, Y4, Y4
+	VSUBPS       Y10, Y6, Y8
+	VADDPS       Y10, Y6, Y6
+	VSUBPS       Y9, Y5, Y10
+	VADDPS       Y9, Y5, Y5
+	VSUBPS       Y11, Y7, Y9
+	VADDPS       Y11, Y7, Y7
 	VSUBPS       Y6, Y4, Y11
 	VADDPS       Y6, Y4, Y4
-	VSUBPS       Y7, Y12, Y6
-	VADDPS       Y7, Y12, Y12
-	VSUBPS       Y9, Y5, Y7
-	VADDPS       Y9, Y5, Y5
-	VSUBPS       Y10, Y8, Y9
-	VADDPS       Y10, Y8, Y8
+	VSUBPS       Y8, Y12, Y6
+	VADDPS       Y8, Y12, Y12
+	VSUBPS       Y7, Y5, Y8
+	VADDPS       Y7, Y5, Y5
+	VSUBPS       Y9, Y10, Y7
+	VADDPS       Y9, Y10, Y10
 	MOVL         (R10), R13
 	VPSRLD       $0x10, Y4, Y4
 	VPBLENDW     $0x55, Y4, Y11, Y11
-	VPMULHRSW    Y1, Y11, Y11
+	VPMULHRSW    Y0, Y11, Y11
 	VBROADCASTSS 16(R9), Y4
 	VPSUBUSW     Y4, Y11, Y11
 	VMOVUPS      Y11, (CX)
 	VPADDW       (AX)(R13*1), Y11, Y11
-	VPSUBUSW     Y2, Y11, Y11
+	VPSUBUSW     Y1, Y11, Y11
 	VMOVUPS      Y11, (AX)(R13*1)
 	VPSRLD       $0x10, Y12, Y12
 	VPBLENDW     $0x55, Y12, Y6, Y6
-	VPMULHRSW    Y1, Y6, Y6
+	VPMULHRSW    Y0, Y6, Y6
 	VBROADCASTSS 16(R9), Y12
 	VPSUBUSW     Y12, Y6, Y6
 	VMOVUPS      Y6, 32(CX)
 	VPADDW       32(AX)(R13*1), Y6, Y6
-	VPSUBUSW     Y2, Y6, Y6
+	VPSUBUSW     Y1, Y6, Y6
 	VMOVUPS      Y6, 32(AX)(R13*1)
 	VPSRLD       $0x10, Y5, Y5
-	VPBLENDW     $0x55, Y5, Y7, Y7
-	VPMULHRSW    Y1, Y7, Y7
+	VPBLENDW     $0x55, Y5, Y8, Y8
+	VPMULHRSW    Y0, Y8, Y8
 	VBROADCASTSS 16(R9), Y5
-	VPSUBUSW     Y5, Y7, Y7
-	VMOVUPS      Y7, 64(CX)
-	VPADDW       64(AX)(R13*1), Y7, Y7
-	VPSUBUSW     Y2, Y7, Y7
-	VMOVUPS      Y7, 64(AX)(R13*1)
-	VPSRLD       $0x10, Y8, Y8
-	VPBLENDW     $0x55, Y8, Y9, Y9
-	VPMULHRSW    Y1, Y9, Y9
-	VBROADCASTSS 16(R9), Y8
-	VPSUBUSW     Y8, Y9, Y9
-	VMOVUPS      Y9, 96(CX)
-	VPADDW       96(AX)(R13*1), Y9, Y9
-	VPSUBUSW     Y2, Y9, Y9
-	VMOVUPS      Y9, 96(AX)(R13*1)
+	VPSUBUSW     Y5, Y8, Y8
+	VMOVUPS      Y8, 64(CX)
+	VPADDW       64(AX)(R13*1), Y8, Y8
+	VPSUBUSW     Y1, Y8, Y8
+	VMOVUPS      Y8, 64(AX)(R13*1)
+	VPSRLD       $0x10, Y10, Y10
+	VPBLENDW     $0x55, Y10, Y7, Y7
+	VPMULHRSW    Y0, Y7, Y7
+	VBROADCASTSS 16(R9), Y10
+	VPSUBUSW     Y10, Y7, Y7
+	VMOVUPS      Y7, 96(CX)
+	VPADDW       96(AX)(R13*1), Y7, Y7
+	VPSUBUSW     Y1, Y7, Y7
+	VMOVUPS      Y7, 96(AX)(R13*1)
 	MOVL         (BX), R13
 	LEAQ         (DI)(R13*1), R13
 	CMPQ         R10, R13
@@ -1548,7 +3177,7 @@ loop1:
 	RET
 
 // func glance16AVX2(beliefs *uint32, messages *uint32, scratch *float32, row *uint32, lastRow *uint32, edges *uint32, turns *uint16, arithmetic *float32)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, BMI2
 TEXT ·glance16AVX2(SB), NOSPLIT, $8-64
 	MOVQ         beliefs+0(FP), AX
 	MOVQ         messages+8(FP), CX
@@ -1563,20 +3192,20 @@ TEXT ·glance16AVX2(SB), NOSPLIT, $8-64
 	ORL          $0x00008040, R9
 	MOVL         R9, 4(SP)
 	VLDMXCSR     4(SP)
-	VBROADCASTSS (R8), Y0
-	VBROADCASTSS 8(R8), Y1
-	VBROADCASTSS 12(R8), Y2
+	VBROADCASTSS 8(R8), Y0
+	VBROADCASTSS 12(R8), Y1
+	VBROADCASTSS (R8), Y2
 	LEAQ         512(CX), R9
 
 loop1:
-	VMOVUPS      Y0, (R9)
-	VMOVUPS      Y0, 32(R9)
-	VMOVUPS      Y0, 64(R9)
-	VMOVUPS      Y0, 96(R9)
-	VMOVUPS      Y0, 128(R9)
-	VMOVUPS      Y0, 160(R9)
-	VMOVUPS      Y0, 192(R9)
-	VMOVUPS      Y0, 224(R9)
+	VMOVUPS      Y2, (R9)
+	VMOVUPS      Y2, 32(R9)
+	VMOVUPS      Y2, 64(R9)
+	VMOVUPS      Y2, 96(R9)
+	VMOVUPS      Y2, 128(R9)
+	VMOVUPS      Y2, 160(R9)
+	VMOVUPS      Y2, 192(R9)
+	VMOVUPS      Y2, 224(R9)
 	LEAQ         256(R9), R9
 	LEAQ         1024(CX), R10
 	CMPQ         R9, R10
@@ -1619,13 +3248,13 @@ loop4:
 	JB      loop4
 	MOVL    4(R8), R10
 	LEAQ    (DI)(R10*1), R10
-	LEAQ    512(R9), R12
+	LEAQ    512(R9), R11
 
 loop5:
-	VMOVUPS (R12), Y4
-	VMOVUPS 128(R12), Y5
-	VMOVUPS 256(R12), Y6
-	VMOVUPS 384(R12), Y7
+	VMOVUPS (R11), Y4
+	VMOVUPS 128(R11), Y5
+	VMOVUPS 256(R11), Y6
+	VMOVUPS 384(R11), Y7
 	VSUBPS  Y5, Y4, Y8
 	VADDPS  Y5, Y4, Y4
 	VSUBPS  Y7, Y6, Y5
@@ -1634,36 +3263,47 @@ loop5:
 	VADDPS  Y6, Y4, Y4
 	VSUBPS  Y5, Y8, Y6
 	VADDPS  Y5, Y8, Y8
-	LEAQ    512(R9), R11
-	CMPQ    R12, R11
+	LEAQ    512(R9), R12
+	CMPQ    R11, R12
 	JA      skip6
-	VDIVPS  Y4, Y0, Y3
+	VDIVPS  Y4, Y2, Y3
 
 skip6:
 	VMULPS  Y3, Y4, Y4
-	VMOVUPS Y4, (R12)
-	MOVWQZX (R10), R11
-	VMULPS  (R9)(R11*1), Y4, Y4
-	VMOVUPS Y4, 1024(R9)(R11*1)
+	VMOVUPS Y4, (R11)
 	VMULPS  Y3, Y8, Y8
-	VMOVUPS Y8, 128(R12)
-	MOVWQZX 8(R10), R11
-	VMULPS  (R9)(R11*1), Y8, Y8
-	VMOVUPS Y8, 1024(R9)(R11*1)
+	VMOVUPS Y8, 128(R11)
 	VMULPS  Y3, Y7, Y7
-	VMOVUPS Y7, 256(R12)
-	MOVWQZX 16(R10), R11
-	VMULPS  (R9)(R11*1), Y7, Y7
-	VMOVUPS Y7, 1024(R9)(R11*1)
+	VMOVUPS Y7, 256(R11)
 	VMULPS  Y3, Y6, Y6
-	VMOVUPS Y6, 384(R12)
-	MOVWQZX 24(R10), R11
-	VMULPS  (R9)(R11*1), Y6, Y6
-	VMOVUPS Y6, 1024(R9)(R11*1)
-	LEAQ    2(R10), R10
-	LEAQ    32(R12), R12
-	LEAQ    640(R9), R11
-	CMPQ    R12, R11
+	VMOVUPS Y6, 384(R11)
+	MOVQ    (R10), R12
+	MOVWQZX R12, R13
+	VMULPS  (R9)(R13*1), Y4, Y4
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Y8, Y8
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Y7, Y7
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Y6, Y6
+	MOVWQZX R12, R13
+	VMOVUPS Y4, 1024(R9)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y8, 1024(R9)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y7, 1024(R9)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Y6, 1024(R9)(R12*1)
+	LEAQ    8(R10), R10
+	LEAQ    32(R11), R11
+	LEAQ    640(R9), R12
+	CMPQ    R11, R12
 	JB      loop5
 	LEAQ    8(R8), R8
 	LEAQ    1024(R9), R9
@@ -1674,14 +3314,14 @@ skip6:
 	LEAQ    (CX), R10
 
 loop7:
-	VMOVUPS Y0, (R10)
-	VMOVUPS Y0, 32(R10)
-	VMOVUPS Y0, 64(R10)
-	VMOVUPS Y0, 96(R10)
-	VMOVUPS Y0, 128(R10)
-	VMOVUPS Y0, 160(R10)
-	VMOVUPS Y0, 192(R10)
-	VMOVUPS Y0, 224(R10)
+	VMOVUPS Y2, (R10)
+	VMOVUPS Y2, 32(R10)
+	VMOVUPS Y2, 64(R10)
+	VMOVUPS Y2, 96(R10)
+	VMOVUPS Y2, 128(R10)
+	VMOVUPS Y2, 160(R10)
+	VMOVUPS Y2, 192(R10)
+	VMOVUPS Y2, 224(R10)
 	LEAQ    256(R10), R10
 	LEAQ    512(CX), R11
 	CMPQ    R10, R11
@@ -1692,45 +3332,56 @@ loop8:
 	LEAQ -1024(R9), R9
 	MOVL 4(R8), R10
 	LEAQ (DI)(R10*1), R10
-	LEAQ 512(R9), R12
+	LEAQ 512(R9), R11
 
 loop9:
-	MOVWQZX (R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y4
-	VMULPS  (R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	MOVWQZX 8(R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y5
-	VMULPS  128(R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	MOVWQZX 16(R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y6
-	VMULPS  256(R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	MOVWQZX 24(R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y7
-	VMULPS  384(R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	VSUBPS  Y6, Y4, Y3
+	MOVQ    (R10), R12
+	MOVWQZX R12, R13
+	VMOVUPS (CX)(R13*1), Y3
+	VMULPS  (R9)(R13*1), Y3, Y4
+	VMULPS  (R11), Y3, Y3
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Y5
+	VMULPS  (R9)(R13*1), Y5, Y6
+	VMULPS  128(R11), Y5, Y5
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Y7
+	VMULPS  (R9)(R13*1), Y7, Y8
+	VMULPS  256(R11), Y7, Y7
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Y9
+	VMULPS  (R9)(R13*1), Y9, Y10
+	VMULPS  384(R11), Y9, Y9
+	MOVWQZX R12, R13
+	VMOVUPS Y3, (CX)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y5, (CX)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y7, (CX)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Y9, (CX)(R12*1)
+	VSUBPS  Y8, Y4, Y3
+	VADDPS  Y8, Y4, Y4
+	VSUBPS  Y10, Y6, Y5
+	VADDPS  Y10, Y6, Y6
+	VSUBPS  Y6, Y4, Y7
 	VADDPS  Y6, Y4, Y4
-	VSUBPS  Y7, Y5, Y6
-	VADDPS  Y7, Y5, Y5
-	VSUBPS  Y5, Y4, Y7
-	VADDPS  Y5, Y4, Y4
-	VSUBPS  Y6, Y3, Y5
-	VADDPS  Y6, Y3, Y3
-	VMOVUPS Y4, (R12)
-	VMOVUPS Y7, 128(R12)
-	VMOVUPS Y3, 256(R12)
-	VMOVUPS Y5, 384(R12)
-	LEAQ    2(R10), R10
-	LEAQ    32(R12), R12
-	LEAQ    640(R9), R11
-	CMPQ    R12, R11
+	VSUBPS  Y5, Y3, Y6
+	VADDPS  Y5, Y3, Y3
+	VMOVUPS Y4, (R11)
+	VMOVUPS Y7, 128(R11)
+	VMOVUPS Y3, 256(R11)
+	VMOVUPS Y6, 384(R11)
+	LEAQ    8(R10), R10
+	LEAQ    32(R11), R11
+	LEAQ    640(R9), R12
+	CMPQ    R11, R12
 	JB      loop9
 	MOVL    (R8), R10
 	LEAQ    (AX)(R10*1), R10
@@ -1751,15 +3402,15 @@ loop10:
 	VADDPS    Y5, Y7, Y7
 	VPSRLD    $0x10, Y3, Y3
 	VPBLENDW  $0x55, Y3, Y6, Y6
-	VPMULHRSW Y1, Y6, Y6
+	VPMULHRSW Y0, Y6, Y6
 	VPADDW    (R10), Y6, Y6
-	VPSUBUSW  Y2, Y6, Y6
+	VPSUBUSW  Y1, Y6, Y6
 	VMOVUPS   Y6, (R10)
 	VPSRLD    $0x10, Y7, Y7
 	VPBLENDW  $0x55, Y7, Y4, Y4
-	VPMULHRSW Y1, Y4, Y4
+	VPMULHRSW Y0, Y4, Y4
 	VPADDW    32(R10), Y4, Y4
-	VPSUBUSW  Y2, Y4, Y4
+	VPSUBUSW  Y1, Y4, Y4
 	VMOVUPS   Y4, 32(R10)
 	LEAQ      64(R10), R10
 	LEAQ      128(R11), R11
@@ -1778,7 +3429,7 @@ loop10:
 	RET
 
 // func update16AVX2(beliefs *uint32, messages *uint32, scratch *float32, row *uint32, lastRow *uint32, edges *uint32, turns *uint16, arithmetic *float32)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, BMI2
 TEXT ·update16AVX2(SB), NOSPLIT, $8-64
 	MOVQ         beliefs+0(FP), AX
 	MOVQ         messages+8(FP), CX
@@ -1793,22 +3444,22 @@ TEXT ·update16AVX2(SB), NOSPLIT, $8-64
 	ORL          $0x00008040, R10
 	MOVL         R10, 4(SP)
 	VLDMXCSR     4(SP)
-	VBROADCASTSS (R9), Y0
-	VBROADCASTSS 8(R9), Y1
-	VBROADCASTSS 12(R9), Y2
-	VMOVUPS      20(R9), Y3
-	VANDNPS      Y2, Y3, Y2
+	VBROADCASTSS 8(R9), Y0
+	VBROADCASTSS 12(R9), Y1
+	VMOVUPS      28(R9), Y2
+	VANDNPS      Y1, Y2, Y1
+	VBROADCASTSS (R9), Y3
 	LEAQ         512(DX), R10
 
 loop1:
-	VMOVUPS      Y0, (R10)
-	VMOVUPS      Y0, 32(R10)
-	VMOVUPS      Y0, 64(R10)
-	VMOVUPS      Y0, 96(R10)
-	VMOVUPS      Y0, 128(R10)
-	VMOVUPS      Y0, 160(R10)
-	VMOVUPS      Y0, 192(R10)
-	VMOVUPS      Y0, 224(R10)
+	VMOVUPS      Y3, (R10)
+	VMOVUPS      Y3, 32(R10)
+	VMOVUPS      Y3, 64(R10)
+	VMOVUPS      Y3, 96(R10)
+	VMOVUPS      Y3, 128(R10)
+	VMOVUPS      Y3, 160(R10)
+	VMOVUPS      Y3, 192(R10)
+	VMOVUPS      Y3, 224(R10)
 	LEAQ         256(R10), R10
 	LEAQ         1024(DX), R11
 	CMPQ         R10, R11
@@ -1829,12 +3480,12 @@ loop3:
 
 loop4:
 	VMOVUPS  (R12), Y4
-	VANDPS   (CX), Y3, Y5
+	VANDPS   (CX), Y2, Y5
 	VPSUBUSW Y5, Y4, Y4
 	VMOVUPS  Y4, (R12)
 	VPSLLD   $0x10, Y4, Y5
 	VMOVUPS  32(R12), Y6
-	VANDPS   32(CX), Y3, Y7
+	VANDPS   32(CX), Y2, Y7
 	VPSUBUSW Y7, Y6, Y6
 	VMOVUPS  Y6, 32(R12)
 	VPSLLD   $0x10, Y6, Y7
@@ -1859,13 +3510,13 @@ loop4:
 	LEAQ     -256(CX), CX
 	MOVL     4(R10), R12
 	LEAQ     (R8)(R12*1), R12
-	LEAQ     512(R11), R14
+	LEAQ     512(R11), R13
 
 loop5:
-	VMOVUPS (R14), Y5
-	VMOVUPS 128(R14), Y6
-	VMOVUPS 256(R14), Y7
-	VMOVUPS 384(R14), Y8
+	VMOVUPS (R13), Y5
+	VMOVUPS 128(R13), Y6
+	VMOVUPS 256(R13), Y7
+	VMOVUPS 384(R13), Y8
 	VSUBPS  Y6, Y5, Y9
 	VADDPS  Y6, Y5, Y5
 	VSUBPS  Y8, Y7, Y6
@@ -1874,36 +3525,47 @@ loop5:
 	VADDPS  Y7, Y5, Y5
 	VSUBPS  Y6, Y9, Y7
 	VADDPS  Y6, Y9, Y9
-	LEAQ    512(R11), R13
-	CMPQ    R14, R13
+	LEAQ    512(R11), R14
+	CMPQ    R13, R14
 	JA      skip6
-	VDIVPS  Y5, Y0, Y4
+	VDIVPS  Y5, Y3, Y4
 
 skip6:
 	VMULPS  Y4, Y5, Y5
-	VMOVUPS Y5, (R14)
-	MOVWQZX (R12), R13
-	VMULPS  (R11)(R13*1), Y5, Y5
-	VMOVUPS Y5, 1024(R11)(R13*1)
+	VMOVUPS Y5, (R13)
 	VMULPS  Y4, Y9, Y9
-	VMOVUPS Y9, 128(R14)
-	MOVWQZX 8(R12), R13
-	VMULPS  (R11)(R13*1), Y9, Y9
-	VMOVUPS Y9, 1024(R11)(R13*1)
+	VMOVUPS Y9, 128(R13)
 	VMULPS  Y4, Y8, Y8
-	VMOVUPS Y8, 256(R14)
-	MOVWQZX 16(R12), R13
-	VMULPS  (R11)(R13*1), Y8, Y8
-	VMOVUPS Y8, 1024(R11)(R13*1)
+	VMOVUPS Y8, 256(R13)
 	VMULPS  Y4, Y7, Y7
-	VMOVUPS Y7, 384(R14)
-	MOVWQZX 24(R12), R13
-	VMULPS  (R11)(R13*1), Y7, Y7
-	VMOVUPS Y7, 1024(R11)(R13*1)
-	LEAQ    2(R12), R12
-	LEAQ    32(R14), R14
-	LEAQ    640(R11), R13
-	CMPQ    R14, R13
+	VMOVUPS Y7, 384(R13)
+	MOVQ    (R12), R14
+	MOVWQZX R14, R15
+	VMULPS  (R11)(R15*1), Y5, Y5
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Y9, Y9
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Y8, Y8
+	RORXQ   $0x30, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Y7, Y7
+	MOVWQZX R14, R15
+	VMOVUPS Y5, 1024(R11)(R15*1)
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Y9, 1024(R11)(R15*1)
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Y8, 1024(R11)(R15*1)
+	RORXQ   $0x30, R14, R14
+	MOVWQZX R14, R14
+	VMOVUPS Y7, 1024(R11)(R14*1)
+	LEAQ    8(R12), R12
+	LEAQ    32(R13), R13
+	LEAQ    640(R11), R14
+	CMPQ    R13, R14
 	JB      loop5
 	LEAQ    8(R10), R10
 	LEAQ    1024(R11), R11
@@ -1915,14 +3577,14 @@ skip6:
 	LEAQ    (DX), R12
 
 loop7:
-	VMOVUPS Y0, (R12)
-	VMOVUPS Y0, 32(R12)
-	VMOVUPS Y0, 64(R12)
-	VMOVUPS Y0, 96(R12)
-	VMOVUPS Y0, 128(R12)
-	VMOVUPS Y0, 160(R12)
-	VMOVUPS Y0, 192(R12)
-	VMOVUPS Y0, 224(R12)
+	VMOVUPS Y3, (R12)
+	VMOVUPS Y3, 32(R12)
+	VMOVUPS Y3, 64(R12)
+	VMOVUPS Y3, 96(R12)
+	VMOVUPS Y3, 128(R12)
+	VMOVUPS Y3, 160(R12)
+	VMOVUPS Y3, 192(R12)
+	VMOVUPS Y3, 224(R12)
 	LEAQ    256(R12), R12
 	LEAQ    512(DX), R13
 	CMPQ    R12, R13
@@ -1935,45 +3597,56 @@ loop8:
 	LEAQ -256(CX), CX
 	MOVL 4(R10), R13
 	LEAQ (R8)(R13*1), R13
-	LEAQ 512(R11), R15
+	LEAQ 512(R11), R14
 
 loop9:
-	MOVWQZX (R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y5
-	VMULPS  (R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	MOVWQZX 8(R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y6
-	VMULPS  128(R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	MOVWQZX 16(R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y7
-	VMULPS  256(R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	MOVWQZX 24(R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y8
-	VMULPS  384(R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	VSUBPS  Y7, Y5, Y4
+	MOVQ    (R13), R15
+	MOVWQZX R15, BP
+	VMOVUPS (DX)(BP*1), Y4
+	VMULPS  (R11)(BP*1), Y4, Y5
+	VMULPS  (R14), Y4, Y4
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Y6
+	VMULPS  (R11)(BP*1), Y6, Y7
+	VMULPS  128(R14), Y6, Y6
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Y8
+	VMULPS  (R11)(BP*1), Y8, Y9
+	VMULPS  256(R14), Y8, Y8
+	RORXQ   $0x30, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Y10
+	VMULPS  (R11)(BP*1), Y10, Y11
+	VMULPS  384(R14), Y10, Y10
+	MOVWQZX R15, BP
+	VMOVUPS Y4, (DX)(BP*1)
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Y6, (DX)(BP*1)
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Y8, (DX)(BP*1)
+	RORXQ   $0x30, R15, R15
+	MOVWQZX R15, R15
+	VMOVUPS Y10, (DX)(R15*1)
+	VSUBPS  Y9, Y5, Y4
+	VADDPS  Y9, Y5, Y5
+	VSUBPS  Y11, Y7, Y6
+	VADDPS  Y11, Y7, Y7
+	VSUBPS  Y7, Y5, Y8
 	VADDPS  Y7, Y5, Y5
-	VSUBPS  Y8, Y6, Y7
-	VADDPS  Y8, Y6, Y6
-	VSUBPS  Y6, Y5, Y8
-	VADDPS  Y6, Y5, Y5
-	VSUBPS  Y7, Y4, Y6
-	VADDPS  Y7, Y4, Y4
-	VMOVUPS Y5, (R15)
-	VMOVUPS Y8, 128(R15)
-	VMOVUPS Y4, 256(R15)
-	VMOVUPS Y6, 384(R15)
-	LEAQ    2(R13), R13
-	LEAQ    32(R15), R15
-	LEAQ    640(R11), R14
-	CMPQ    R15, R14
+	VSUBPS  Y6, Y4, Y7
+	VADDPS  Y6, Y4, Y4
+	VMOVUPS Y5, (R14)
+	VMOVUPS Y8, 128(R14)
+	VMOVUPS Y4, 256(R14)
+	VMOVUPS Y7, 384(R14)
+	LEAQ    8(R13), R13
+	LEAQ    32(R14), R14
+	LEAQ    640(R11), R15
+	CMPQ    R14, R15
 	JB      loop9
 	MOVL    (R10), R13
 	LEAQ    (AX)(R13*1), R13
@@ -1994,21 +3667,21 @@ loop10:
 	VADDPS       Y6, Y8, Y8
 	VPSRLD       $0x10, Y4, Y4
 	VPBLENDW     $0x55, Y4, Y7, Y7
-	VPMULHRSW    Y1, Y7, Y7
+	VPMULHRSW    Y0, Y7, Y7
 	VBROADCASTSS 16(R9), Y4
 	VPSUBUSW     Y4, Y7, Y7
 	VMOVUPS      Y7, (CX)
 	VPADDW       (R13), Y7, Y7
-	VPSUBUSW     Y2, Y7, Y7
+	VPSUBUSW     Y1, Y7, Y7
 	VMOVUPS      Y7, (R13)
 	VPSRLD       $0x10, Y8, Y8
 	VPBLENDW     $0x55, Y8, Y5, Y5
-	VPMULHRSW    Y1, Y5, Y5
+	VPMULHRSW    Y0, Y5, Y5
 	VBROADCASTSS 16(R9), Y8
 	VPSUBUSW     Y8, Y5, Y5
 	VMOVUPS      Y5, 32(CX)
 	VPADDW       32(R13), Y5, Y5
-	VPSUBUSW     Y2, Y5, Y5
+	VPSUBUSW     Y1, Y5, Y5
 	VMOVUPS      Y5, 32(R13)
 	LEAQ         64(R13), R13
 	LEAQ         64(CX), CX
@@ -2206,7 +3879,7 @@ loop2:
 	RET
 
 // func glance32AVX2(beliefs *uint32, messages *uint32, scratch *float32, row *uint32, lastRow *uint32, edges *uint32, turns *uint16, arithmetic *float32)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, BMI2
 TEXT ·glance32AVX2(SB), NOSPLIT, $8-64
 	MOVQ         beliefs+0(FP), AX
 	MOVQ         messages+8(FP), CX
@@ -2221,20 +3894,20 @@ TEXT ·glance32AVX2(SB), NOSPLIT, $8-64
 	ORL          $0x00008040, R9
 	MOVL         R9, 4(SP)
 	VLDMXCSR     4(SP)
-	VBROADCASTSS (R8), Y0
-	VBROADCASTSS 8(R8), Y1
-	VBROADCASTSS 12(R8), Y2
+	VBROADCASTSS 8(R8), Y0
+	VBROADCASTSS 12(R8), Y1
+	VBROADCASTSS (R8), Y2
 	LEAQ         1024(CX), R9
 
 loop1:
-	VMOVUPS      Y0, (R9)
-	VMOVUPS      Y0, 32(R9)
-	VMOVUPS      Y0, 64(R9)
-	VMOVUPS      Y0, 96(R9)
-	VMOVUPS      Y0, 128(R9)
-	VMOVUPS      Y0, 160(R9)
-	VMOVUPS      Y0, 192(R9)
-	VMOVUPS      Y0, 224(R9)
+	VMOVUPS      Y2, (R9)
+	VMOVUPS      Y2, 32(R9)
+	VMOVUPS      Y2, 64(R9)
+	VMOVUPS      Y2, 96(R9)
+	VMOVUPS      Y2, 128(R9)
+	VMOVUPS      Y2, 160(R9)
+	VMOVUPS      Y2, 192(R9)
+	VMOVUPS      Y2, 224(R9)
 	LEAQ         256(R9), R9
 	LEAQ         2048(CX), R10
 	CMPQ         R9, R10
@@ -2277,17 +3950,17 @@ loop4:
 	JB      loop4
 	MOVL    4(R8), R10
 	LEAQ    (DI)(R10*1), R10
-	LEAQ    1024(R9), R12
+	LEAQ    1024(R9), R11
 
 loop5:
-	VMOVUPS (R12), Y4
-	VMOVUPS 128(R12), Y5
-	VMOVUPS 256(R12), Y6
-	VMOVUPS 384(R12), Y7
-	VMOVUPS 512(R12), Y8
-	VMOVUPS 640(R12), Y9
-	VMOVUPS 768(R12), Y10
-	VMOVUPS 896(R12), Y11
+	VMOVUPS (R11), Y4
+	VMOVUPS 128(R11), Y5
+	VMOVUPS 256(R11), Y6
+	VMOVUPS 384(R11), Y7
+	VMOVUPS 512(R11), Y8
+	VMOVUPS 640(R11), Y9
+	VMOVUPS 768(R11), Y10
+	VMOVUPS 896(R11), Y11
 	VSUBPS  Y5, Y4, Y12
 	VADDPS  Y5, Y4, Y4
 	VSUBPS  Y7, Y6, Y5
@@ -2312,56 +3985,78 @@ loop5:
 	VADDPS  Y5, Y11, Y11
 	VSUBPS  Y10, Y6, Y5
 	VADDPS  Y10, Y6, Y6
-	LEAQ    1024(R9), R11
-	CMPQ    R12, R11
+	LEAQ    1024(R9), R12
+	CMPQ    R11, R12
 	JA      skip6
-	VDIVPS  Y4, Y0, Y3
+	VDIVPS  Y4, Y2, Y3
 
 skip6:
 	VMULPS  Y3, Y4, Y4
-	VMOVUPS Y4, (R12)
-	MOVWQZX (R10), R11
-	VMULPS  (R9)(R11*1), Y4, Y4
-	VMOVUPS Y4, 2048(R9)(R11*1)
+	VMOVUPS Y4, (R11)
 	VMULPS  Y3, Y12, Y12
-	VMOVUPS Y12, 128(R12)
-	MOVWQZX 8(R10), R11
-	VMULPS  (R9)(R11*1), Y12, Y12
-	VMOVUPS Y12, 2048(R9)(R11*1)
+	VMOVUPS Y12, 128(R11)
 	VMULPS  Y3, Y11, Y11
-	VMOVUPS Y11, 256(R12)
-	MOVWQZX 16(R10), R11
-	VMULPS  (R9)(R11*1), Y11, Y11
-	VMOVUPS Y11, 2048(R9)(R11*1)
+	VMOVUPS Y11, 256(R11)
 	VMULPS  Y3, Y6, Y6
-	VMOVUPS Y6, 384(R12)
-	MOVWQZX 24(R10), R11
-	VMULPS  (R9)(R11*1), Y6, Y6
-	VMOVUPS Y6, 2048(R9)(R11*1)
+	VMOVUPS Y6, 384(R11)
 	VMULPS  Y3, Y9, Y9
-	VMOVUPS Y9, 512(R12)
-	MOVWQZX 32(R10), R11
-	VMULPS  (R9)(R11*1), Y9, Y9
-	VMOVUPS Y9, 2048(R9)(R11*1)
+	VMOVUPS Y9, 512(R11)
 	VMULPS  Y3, Y8, Y8
-	VMOVUPS Y8, 640(R12)
-	MOVWQZX 40(R10), R11
-	VMULPS  (R9)(R11*1), Y8, Y8
-	VMOVUPS Y8, 2048(R9)(R11*1)
+	VMOVUPS Y8, 640(R11)
 	VMULPS  Y3, Y7, Y7
-	VMOVUPS Y7, 768(R12)
-	MOVWQZX 48(R10), R11
-	VMULPS  (R9)(R11*1), Y7, Y7
-	VMOVUPS Y7, 2048(R9)(R11*1)
+	VMOVUPS Y7, 768(R11)
 	VMULPS  Y3, Y5, Y5
-	VMOVUPS Y5, 896(R12)
-	MOVWQZX 56(R10), R11
-	VMULPS  (R9)(R11*1), Y5, Y5
-	VMOVUPS Y5, 2048(R9)(R11*1)
-	LEAQ    2(R10), R10
-	LEAQ    32(R12), R12
-	LEAQ    1152(R9), R11
-	CMPQ    R12, R11
+	VMOVUPS Y5, 896(R11)
+	MOVQ    (R10), R12
+	MOVWQZX R12, R13
+	VMULPS  (R9)(R13*1), Y4, Y4
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Y12, Y12
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Y11, Y11
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Y6, Y6
+	MOVWQZX R12, R13
+	VMOVUPS Y4, 2048(R9)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y12, 2048(R9)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y11, 2048(R9)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Y6, 2048(R9)(R12*1)
+	MOVQ    8(R10), R12
+	MOVWQZX R12, R13
+	VMULPS  (R9)(R13*1), Y9, Y9
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Y8, Y8
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Y7, Y7
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Y5, Y5
+	MOVWQZX R12, R13
+	VMOVUPS Y9, 2048(R9)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y8, 2048(R9)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y7, 2048(R9)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Y5, 2048(R9)(R12*1)
+	LEAQ    16(R10), R10
+	LEAQ    32(R11), R11
+	LEAQ    1152(R9), R12
+	CMPQ    R11, R12
 	JB      loop5
 	LEAQ    8(R8), R8
 	LEAQ    2048(R9), R9
@@ -2372,14 +4067,14 @@ skip6:
 	LEAQ    (CX), R10
 
 loop7:
-	VMOVUPS Y0, (R10)
-	VMOVUPS Y0, 32(R10)
-	VMOVUPS Y0, 64(R10)
-	VMOVUPS Y0, 96(R10)
-	VMOVUPS Y0, 128(R10)
-	VMOVUPS Y0, 160(R10)
-	VMOVUPS Y0, 192(R10)
-	VMOVUPS Y0, 224(R10)
+	VMOVUPS Y2, (R10)
+	VMOVUPS Y2, 32(R10)
+	VMOVUPS Y2, 64(R10)
+	VMOVUPS Y2, 96(R10)
+	VMOVUPS Y2, 128(R10)
+	VMOVUPS Y2, 160(R10)
+	VMOVUPS Y2, 192(R10)
+	VMOVUPS Y2, 224(R10)
 	LEAQ    256(R10), R10
 	LEAQ    1024(CX), R11
 	CMPQ    R10, R11
@@ -2390,85 +4085,107 @@ loop8:
 	LEAQ -2048(R9), R9
 	MOVL 4(R8), R10
 	LEAQ (DI)(R10*1), R10
-	LEAQ 1024(R9), R12
+	LEAQ 1024(R9), R11
 
 loop9:
-	MOVWQZX (R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y4
-	VMULPS  (R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	MOVWQZX 8(R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y5
-	VMULPS  128(R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	MOVWQZX 16(R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y6
-	VMULPS  256(R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	MOVWQZX 24(R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y7
-	VMULPS  384(R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	MOVWQZX 32(R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y8
-	VMULPS  512(R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	MOVWQZX 40(R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y9
-	VMULPS  640(R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	MOVWQZX 48(R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y10
-	VMULPS  768(R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	MOVWQZX 56(R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y11
-	VMULPS  896(R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	VSUBPS  Y8, Y4, Y3
-	VADDPS  Y8, Y4, Y4
-	VSUBPS  Y9, Y5, Y8
-	VADDPS  Y9, Y5, Y5
-	VSUBPS  Y10, Y6, Y9
-	VADDPS  Y10, Y6, Y6
-	VSUBPS  Y11, Y7, Y10
-	VADDPS  Y11, Y7, Y7
-	VSUBPS  Y6, Y4, Y11
-	VADDPS  Y6, Y4, Y4
-	VSUBPS  Y7, Y5, Y6
-	VADDPS  Y7, Y5, Y5
-	VSUBPS  Y9, Y3, Y7
-	VADDPS  Y9, Y3, Y3
-	VSUBPS  Y10, Y8, Y9
-	VADDPS  Y10, Y8, Y8
-	VSUBPS  Y5, Y4, Y10
+	MOVQ    (R10), R12
+	MOVWQZX R12, R13
+	VMOVUPS (CX)(R13*1), Y3
+	VMULPS  (R9)(R13*1), Y3, Y4
+	VMULPS  (R11), Y3, Y3
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Y5
+	VMULPS  (R9)(R13*1), Y5, Y6
+	VMULPS  128(R11), Y5, Y5
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Y7
+	VMULPS  (R9)(R13*1), Y7, Y8
+	VMULPS  256(R11), Y7, Y7
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Y9
+	VMULPS  (R9)(R13*1), Y9, Y10
+	VMULPS  384(R11), Y9, Y9
+	MOVWQZX R12, R13
+	VMOVUPS Y3, (CX)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y5, (CX)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y7, (CX)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Y9, (CX)(R12*1)
+	MOVQ    8(R10), R12
+	MOVWQZX R12, R13
+	VMOVUPS (CX)(R13*1), Y3
+	VMULPS  (R9)(R13*1), Y3, Y5
+	VMULPS  512(R11), Y3, Y3
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Y7
+	VMULPS  (R9)(R13*1), Y7, Y9
+	VMULPS  640(R11), Y7, Y7
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Y11
+	VMULPS  (R9)(R13*1), Y11, Y12
+	VMULPS  768(R11), Y11, Y11
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Y13
+	VMULPS  (R9)(R13*1), Y13, Y14
+	VMULPS  896(R11), Y13, Y13
+	MOVWQZX R12, R13
+	VMOVUPS Y3, (CX)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y7, (CX)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y11, (CX)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Y13, (CX)(R12*1)
+	VSUBPS  Y5, Y4, Y3
 	VADDPS  Y5, Y4, Y4
-	VSUBPS  Y6, Y11, Y5
-	VADDPS  Y6, Y11, Y11
-	VSUBPS  Y8, Y3, Y6
-	VADDPS  Y8, Y3, Y3
-	VSUBPS  Y9, Y7, Y8
-	VADDPS  Y9, Y7, Y7
-	VMOVUPS Y4, (R12)
-	VMOVUPS Y10, 128(R12)
-	VMOVUPS Y11, 256(R12)
-	VMOVUPS Y5, 384(R12)
-	VMOVUPS Y3, 512(R12)
-	VMOVUPS Y6, 640(R12)
-	VMOVUPS Y7, 768(R12)
-	VMOVUPS Y8, 896(R12)
-	LEAQ    2(R10), R10
-	LEAQ    32(R12), R12
-	LEAQ    1152(R9), R11
-	CMPQ    R12, R11
+	VSUBPS  Y9, Y6, Y5
+	VADDPS  Y9, Y6, Y6
+	VSUBPS  Y12, Y8, Y7
+	VADDPS  Y12, Y8, Y8
+	VSUBPS  Y14, Y10, Y9
+	VADDPS  Y14, Y10, Y10
+	VSUBPS  Y8, Y4, Y11
+	VADDPS  Y8, Y4, Y4
+	VSUBPS  Y10, Y6, Y8
+	VADDPS  Y10, Y6, Y6
+	VSUBPS  Y7, Y3, Y10
+	VADDPS  Y7, Y3, Y3
+	VSUBPS  Y9, Y5, Y7
+	VADDPS  Y9, Y5, Y5
+	VSUBPS  Y6, Y4, Y9
+	VADDPS  Y6, Y4, Y4
+	VSUBPS  Y8, Y11, Y6
+	VADDPS  Y8, Y11, Y11
+	VSUBPS  Y5, Y3, Y8
+	VADDPS  Y5, Y3, Y3
+	VSUBPS  Y7, Y10, Y5
+	VADDPS  Y7, Y10, Y10
+	VMOVUPS Y4, (R11)
+	VMOVUPS Y9, 128(R11)
+	VMOVUPS Y11, 256(R11)
+	VMOVUPS Y6, 384(R11)
+	VMOVUPS Y3, 512(R11)
+	VMOVUPS Y8, 640(R11)
+	VMOVUPS Y10, 768(R11)
+	VMOVUPS Y5, 896(R11)
+	LEAQ    16(R10), R10
+	LEAQ    32(R11), R11
+	LEAQ    1152(R9), R12
+	CMPQ    R11, R12
 	JB      loop9
 	MOVL    (R8), R10
 	LEAQ    (AX)(R10*1), R10
@@ -2489,15 +4206,15 @@ loop10:
 	VADDPS    Y5, Y7, Y7
 	VPSRLD    $0x10, Y3, Y3
 	VPBLENDW  $0x55, Y3, Y6, Y6
-	VPMULHRSW Y1, Y6, Y6
+	VPMULHRSW Y0, Y6, Y6
 	VPADDW    (R10), Y6, Y6
-	VPSUBUSW  Y2, Y6, Y6
+	VPSUBUSW  Y1, Y6, Y6
 	VMOVUPS   Y6, (R10)
 	VPSRLD    $0x10, Y7, Y7
 	VPBLENDW  $0x55, Y7, Y4, Y4
-	VPMULHRSW Y1, Y4, Y4
+	VPMULHRSW Y0, Y4, Y4
 	VPADDW    32(R10), Y4, Y4
-	VPSUBUSW  Y2, Y4, Y4
+	VPSUBUSW  Y1, Y4, Y4
 	VMOVUPS   Y4, 32(R10)
 	LEAQ      64(R10), R10
 	LEAQ      128(R11), R11
@@ -2516,7 +4233,7 @@ loop10:
 	RET
 
 // func update32AVX2(beliefs *uint32, messages *uint32, scratch *float32, row *uint32, lastRow *uint32, edges *uint32, turns *uint16, arithmetic *float32)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, BMI2
 TEXT ·update32AVX2(SB), NOSPLIT, $8-64
 	MOVQ         beliefs+0(FP), AX
 	MOVQ         messages+8(FP), CX
@@ -2531,22 +4248,22 @@ TEXT ·update32AVX2(SB), NOSPLIT, $8-64
 	ORL          $0x00008040, R10
 	MOVL         R10, 4(SP)
 	VLDMXCSR     4(SP)
-	VBROADCASTSS (R9), Y0
-	VBROADCASTSS 8(R9), Y1
-	VBROADCASTSS 12(R9), Y2
-	VMOVUPS      20(R9), Y3
-	VANDNPS      Y2, Y3, Y2
+	VBROADCASTSS 8(R9), Y0
+	VBROADCASTSS 12(R9), Y1
+	VMOVUPS      28(R9), Y2
+	VANDNPS      Y1, Y2, Y1
+	VBROADCASTSS (R9), Y3
 	LEAQ         1024(DX), R10
 
 loop1:
-	VMOVUPS      Y0, (R10)
-	VMOVUPS      Y0, 32(R10)
-	VMOVUPS      Y0, 64(R10)
-	VMOVUPS      Y0, 96(R10)
-	VMOVUPS      Y0, 128(R10)
-	VMOVUPS      Y0, 160(R10)
-	VMOVUPS      Y0, 192(R10)
-	VMOVUPS      Y0, 224(R10)
+	VMOVUPS      Y3, (R10)
+	VMOVUPS      Y3, 32(R10)
+	VMOVUPS      Y3, 64(R10)
+	VMOVUPS      Y3, 96(R10)
+	VMOVUPS      Y3, 128(R10)
+	VMOVUPS      Y3, 160(R10)
+	VMOVUPS      Y3, 192(R10)
+	VMOVUPS      Y3, 224(R10)
 	LEAQ         256(R10), R10
 	LEAQ         2048(DX), R11
 	CMPQ         R10, R11
@@ -2567,12 +4284,12 @@ loop3:
 
 loop4:
 	VMOVUPS  (R12), Y4
-	VANDPS   (CX), Y3, Y5
+	VANDPS   (CX), Y2, Y5
 	VPSUBUSW Y5, Y4, Y4
 	VMOVUPS  Y4, (R12)
 	VPSLLD   $0x10, Y4, Y5
 	VMOVUPS  32(R12), Y6
-	VANDPS   32(CX), Y3, Y7
+	VANDPS   32(CX), Y2, Y7
 	VPSUBUSW Y7, Y6, Y6
 	VMOVUPS  Y6, 32(R12)
 	VPSLLD   $0x10, Y6, Y7
@@ -2597,17 +4314,17 @@ loop4:
 	LEAQ     -512(CX), CX
 	MOVL     4(R10), R12
 	LEAQ     (R8)(R12*1), R12
-	LEAQ     1024(R11), R14
+	LEAQ     1024(R11), R13
 
 loop5:
-	VMOVUPS (R14), Y5
-	VMOVUPS 128(R14), Y6
-	VMOVUPS 256(R14), Y7
-	VMOVUPS 384(R14), Y8
-	VMOVUPS 512(R14), Y9
-	VMOVUPS 640(R14), Y10
-	VMOVUPS 768(R14), Y11
-	VMOVUPS 896(R14), Y12
+	VMOVUPS (R13), Y5
+	VMOVUPS 128(R13), Y6
+	VMOVUPS 256(R13), Y7
+	VMOVUPS 384(R13), Y8
+	VMOVUPS 512(R13), Y9
+	VMOVUPS 640(R13), Y10
+	VMOVUPS 768(R13), Y11
+	VMOVUPS 896(R13), Y12
 	VSUBPS  Y6, Y5, Y13
 	VADDPS  Y6, Y5, Y5
 	VSUBPS  Y8, Y7, Y6
@@ -2632,56 +4349,78 @@ loop5:
 	VADDPS  Y6, Y12, Y12
 	VSUBPS  Y11, Y7, Y6
 	VADDPS  Y11, Y7, Y7
-	LEAQ    1024(R11), R13
-	CMPQ    R14, R13
+	LEAQ    1024(R11), R14
+	CMPQ    R13, R14
 	JA      skip6
-	VDIVPS  Y5, Y0, Y4
+	VDIVPS  Y5, Y3, Y4
 
 skip6:
 	VMULPS  Y4, Y5, Y5
-	VMOVUPS Y5, (R14)
-	MOVWQZX (R12), R13
-	VMULPS  (R11)(R13*1), Y5, Y5
-	VMOVUPS Y5, 2048(R11)(R13*1)
+	VMOVUPS Y5, (R13)
 	VMULPS  Y4, Y13, Y13
-	VMOVUPS Y13, 128(R14)
-	MOVWQZX 8(R12), R13
-	VMULPS  (R11)(R13*1), Y13, Y13
-	VMOVUPS Y13, 2048(R11)(R13*1)
+	VMOVUPS Y13, 128(R13)
 	VMULPS  Y4, Y12, Y12
-	VMOVUPS Y12, 256(R14)
-	MOVWQZX 16(R12), R13
-	VMULPS  (R11)(R13*1), Y12, Y12
-	VMOVUPS Y12, 2048(R11)(R13*1)
+	VMOVUPS Y12, 256(R13)
 	VMULPS  Y4, Y7, Y7
-	VMOVUPS Y7, 384(R14)
-	MOVWQZX 24(R12), R13
-	VMULPS  (R11)(R13*1), Y7, Y7
-	VMOVUPS Y7, 2048(R11)(R13*1)
+	VMOVUPS Y7, 384(R13)
 	VMULPS  Y4, Y10, Y10
-	VMOVUPS Y10, 512(R14)
-	MOVWQZX 32(R12), R13
-	VMULPS  (R11)(R13*1), Y10, Y10
-	VMOVUPS Y10, 2048(R11)(R13*1)
+	VMOVUPS Y10, 512(R13)
 	VMULPS  Y4, Y9, Y9
-	VMOVUPS Y9, 640(R14)
-	MOVWQZX 40(R12), R13
-	VMULPS  (R11)(R13*1), Y9, Y9
-	VMOVUPS Y9, 2048(R11)(R13*1)
+	VMOVUPS Y9, 640(R13)
 	VMULPS  Y4, Y8, Y8
-	VMOVUPS Y8, 768(R14)
-	MOVWQZX 48(R12), R13
-	VMULPS  (R11)(R13*1), Y8, Y8
-	VMOVUPS Y8, 2048(R11)(R13*1)
+	VMOVUPS Y8, 768(R13)
 	VMULPS  Y4, Y6, Y6
-	VMOVUPS Y6, 896(R14)
-	MOVWQZX 56(R12), R13
-	VMULPS  (R11)(R13*1), Y6, Y6
-	VMOVUPS Y6, 2048(R11)(R13*1)
-	LEAQ    2(R12), R12
-	LEAQ    32(R14), R14
-	LEAQ    1152(R11), R13
-	CMPQ    R14, R13
+	VMOVUPS Y6, 896(R13)
+	MOVQ    (R12), R14
+	MOVWQZX R14, R15
+	VMULPS  (R11)(R15*1), Y5, Y5
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Y13, Y13
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Y12, Y12
+	RORXQ   $0x30, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Y7, Y7
+	MOVWQZX R14, R15
+	VMOVUPS Y5, 2048(R11)(R15*1)
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Y13, 2048(R11)(R15*1)
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Y12, 2048(R11)(R15*1)
+	RORXQ   $0x30, R14, R14
+	MOVWQZX R14, R14
+	VMOVUPS Y7, 2048(R11)(R14*1)
+	MOVQ    8(R12), R14
+	MOVWQZX R14, R15
+	VMULPS  (R11)(R15*1), Y10, Y10
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Y9, Y9
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Y8, Y8
+	RORXQ   $0x30, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Y6, Y6
+	MOVWQZX R14, R15
+	VMOVUPS Y10, 2048(R11)(R15*1)
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Y9, 2048(R11)(R15*1)
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Y8, 2048(R11)(R15*1)
+	RORXQ   $0x30, R14, R14
+	MOVWQZX R14, R14
+	VMOVUPS Y6, 2048(R11)(R14*1)
+	LEAQ    16(R12), R12
+	LEAQ    32(R13), R13
+	LEAQ    1152(R11), R14
+	CMPQ    R13, R14
 	JB      loop5
 	LEAQ    8(R10), R10
 	LEAQ    2048(R11), R11
@@ -2693,14 +4432,14 @@ skip6:
 	LEAQ    (DX), R12
 
 loop7:
-	VMOVUPS Y0, (R12)
-	VMOVUPS Y0, 32(R12)
-	VMOVUPS Y0, 64(R12)
-	VMOVUPS Y0, 96(R12)
-	VMOVUPS Y0, 128(R12)
-	VMOVUPS Y0, 160(R12)
-	VMOVUPS Y0, 192(R12)
-	VMOVUPS Y0, 224(R12)
+	VMOVUPS Y3, (R12)
+	VMOVUPS Y3, 32(R12)
+	VMOVUPS Y3, 64(R12)
+	VMOVUPS Y3, 96(R12)
+	VMOVUPS Y3, 128(R12)
+	VMOVUPS Y3, 160(R12)
+	VMOVUPS Y3, 192(R12)
+	VMOVUPS Y3, 224(R12)
 	LEAQ    256(R12), R12
 	LEAQ    1024(DX), R13
 	CMPQ    R12, R13
@@ -2713,85 +4452,107 @@ loop8:
 	LEAQ -512(CX), CX
 	MOVL 4(R10), R13
 	LEAQ (R8)(R13*1), R13
-	LEAQ 1024(R11), R15
+	LEAQ 1024(R11), R14
 
 loop9:
-	MOVWQZX (R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y5
-	VMULPS  (R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	MOVWQZX 8(R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y6
-	VMULPS  128(R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	MOVWQZX 16(R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y7
-	VMULPS  256(R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	MOVWQZX 24(R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y8
-	VMULPS  384(R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	MOVWQZX 32(R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y9
-	VMULPS  512(R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	MOVWQZX 40(R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y10
-	VMULPS  640(R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	MOVWQZX 48(R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y11
-	VMULPS  768(R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	MOVWQZX 56(R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y12
-	VMULPS  896(R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	VSUBPS  Y9, Y5, Y4
-	VADDPS  Y9, Y5, Y5
-	VSUBPS  Y10, Y6, Y9
-	VADDPS  Y10, Y6, Y6
-	VSUBPS  Y11, Y7, Y10
-	VADDPS  Y11, Y7, Y7
-	VSUBPS  Y12, Y8, Y11
-	VADDPS  Y12, Y8, Y8
-	VSUBPS  Y7, Y5, Y12
-	VADDPS  Y7, Y5, Y5
-	VSUBPS  Y8, Y6, Y7
-	VADDPS  Y8, Y6, Y6
-	VSUBPS  Y10, Y4, Y8
-	VADDPS  Y10, Y4, Y4
-	VSUBPS  Y11, Y9, Y10
-	VADDPS  Y11, Y9, Y9
-	VSUBPS  Y6, Y5, Y11
+	MOVQ    (R13), R15
+	MOVWQZX R15, BP
+	VMOVUPS (DX)(BP*1), Y4
+	VMULPS  (R11)(BP*1), Y4, Y5
+	VMULPS  (R14), Y4, Y4
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Y6
+	VMULPS  (R11)(BP*1), Y6, Y7
+	VMULPS  128(R14), Y6, Y6
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Y8
+	VMULPS  (R11)(BP*1), Y8, Y9
+	VMULPS  256(R14), Y8, Y8
+	RORXQ   $0x30, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Y10
+	VMULPS  (R11)(BP*1), Y10, Y11
+	VMULPS  384(R14), Y10, Y10
+	MOVWQZX R15, BP
+	VMOVUPS Y4, (DX)(BP*1)
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Y6, (DX)(BP*1)
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Y8, (DX)(BP*1)
+	RORXQ   $0x30, R15, R15
+	MOVWQZX R15, R15
+	VMOVUPS Y10, (DX)(R15*1)
+	MOVQ    8(R13), R15
+	MOVWQZX R15, BP
+	VMOVUPS (DX)(BP*1), Y4
+	VMULPS  (R11)(BP*1), Y4, Y6
+	VMULPS  512(R14), Y4, Y4
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Y8
+	VMULPS  (R11)(BP*1), Y8, Y10
+	VMULPS  640(R14), Y8, Y8
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Y12
+	VMULPS  (R11)(BP*1), Y12, Y13
+	VMULPS  768(R14), Y12, Y12
+	RORXQ   $0x30, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Y14
+	VMULPS  (R11)(BP*1), Y14, Y15
+	VMULPS  896(R14), Y14, Y14
+	MOVWQZX R15, BP
+	VMOVUPS Y4, (DX)(BP*1)
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Y8, (DX)(BP*1)
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Y12, (DX)(BP*1)
+	RORXQ   $0x30, R15, R15
+	MOVWQZX R15, R15
+	VMOVUPS Y14, (DX)(R15*1)
+	VSUBPS  Y6, Y5, Y4
 	VADDPS  Y6, Y5, Y5
-	VSUBPS  Y7, Y12, Y6
-	VADDPS  Y7, Y12, Y12
-	VSUBPS  Y9, Y4, Y7
-	VADDPS  Y9, Y4, Y4
-	VSUBPS  Y10, Y8, Y9
-	VADDPS  Y10, Y8, Y8
-	VMOVUPS Y5, (R15)
-	VMOVUPS Y11, 128(R15)
-	VMOVUPS Y12, 256(R15)
-	VMOVUPS Y6, 384(R15)
-	VMOVUPS Y4, 512(R15)
-	VMOVUPS Y7, 640(R15)
-	VMOVUPS Y8, 768(R15)
-	VMOVUPS Y9, 896(R15)
-	LEAQ    2(R13), R13
-	LEAQ    32(R15), R15
-	LEAQ    1152(R11), R14
-	CMPQ    R15, R14
+	VSUBPS  Y10, Y7, Y6
+	VADDPS  Y10, Y7, Y7
+	VSUBPS  Y13, Y9, Y8
+	VADDPS  Y13, Y9, Y9
+	VSUBPS  Y15, Y11, Y10
+	VADDPS  Y15, Y11, Y11
+	VSUBPS  Y9, Y5, Y12
+	VADDPS  Y9, Y5, Y5
+	VSUBPS  Y11, Y7, Y9
+	VADDPS  Y11, Y7, Y7
+	VSUBPS  Y8, Y4, Y11
+	VADDPS  Y8, Y4, Y4
+	VSUBPS  Y10, Y6, Y8
+	VADDPS  Y10, Y6, Y6
+	VSUBPS  Y7, Y5, Y10
+	VADDPS  Y7, Y5, Y5
+	VSUBPS  Y9, Y12, Y7
+	VADDPS  Y9, Y12, Y12
+	VSUBPS  Y6, Y4, Y9
+	VADDPS  Y6, Y4, Y4
+	VSUBPS  Y8, Y11, Y6
+	VADDPS  Y8, Y11, Y11
+	VMOVUPS Y5, (R14)
+	VMOVUPS Y10, 128(R14)
+	VMOVUPS Y12, 256(R14)
+	VMOVUPS Y7, 384(R14)
+	VMOVUPS Y4, 512(R14)
+	VMOVUPS Y9, 640(R14)
+	VMOVUPS Y11, 768(R14)
+	VMOVUPS Y6, 896(R14)
+	LEAQ    16(R13), R13
+	LEAQ    32(R14), R14
+	LEAQ    1152(R11), R15
+	CMPQ    R14, R15
 	JB      loop9
 	MOVL    (R10), R13
 	LEAQ    (AX)(R13*1), R13
@@ -2812,21 +4573,21 @@ loop10:
 	VADDPS       Y6, Y8, Y8
 	VPSRLD       $0x10, Y4, Y4
 	VPBLENDW     $0x55, Y4, Y7, Y7
-	VPMULHRSW    Y1, Y7, Y7
+	VPMULHRSW    Y0, Y7, Y7
 	VBROADCASTSS 16(R9), Y4
 	VPSUBUSW     Y4, Y7, Y7
 	VMOVUPS      Y7, (CX)
 	VPADDW       (R13), Y7, Y7
-	VPSUBUSW     Y2, Y7, Y7
+	VPSUBUSW     Y1, Y7, Y7
 	VMOVUPS      Y7, (R13)
 	VPSRLD       $0x10, Y8, Y8
 	VPBLENDW     $0x55, Y8, Y5, Y5
-	VPMULHRSW    Y1, Y5, Y5
+	VPMULHRSW    Y0, Y5, Y5
 	VBROADCASTSS 16(R9), Y8
 	VPSUBUSW     Y8, Y5, Y5
 	VMOVUPS      Y5, 32(CX)
 	VPADDW       32(R13), Y5, Y5
-	VPSUBUSW     Y2, Y5, Y5
+	VPSUBUSW     Y1, Y5, Y5
 	VMOVUPS      Y5, 32(R13)
 	LEAQ         64(R13), R13
 	LEAQ         64(CX), CX
@@ -3086,7 +4847,7 @@ loop3:
 	RET
 
 // func glance64AVX2(beliefs *uint32, messages *uint32, scratch *float32, row *uint32, lastRow *uint32, edges *uint32, turns *uint16, arithmetic *float32)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, BMI2
 TEXT ·glance64AVX2(SB), NOSPLIT, $8-64
 	MOVQ         beliefs+0(FP), AX
 	MOVQ         messages+8(FP), CX
@@ -3101,20 +4862,20 @@ TEXT ·glance64AVX2(SB), NOSPLIT, $8-64
 	ORL          $0x00008040, R9
 	MOVL         R9, 4(SP)
 	VLDMXCSR     4(SP)
-	VBROADCASTSS (R8), Y0
-	VBROADCASTSS 8(R8), Y1
-	VBROADCASTSS 12(R8), Y2
+	VBROADCASTSS 8(R8), Y0
+	VBROADCASTSS 12(R8), Y1
+	VBROADCASTSS (R8), Y2
 	LEAQ         2048(CX), R9
 
 loop1:
-	VMOVUPS      Y0, (R9)
-	VMOVUPS      Y0, 32(R9)
-	VMOVUPS      Y0, 64(R9)
-	VMOVUPS      Y0, 96(R9)
-	VMOVUPS      Y0, 128(R9)
-	VMOVUPS      Y0, 160(R9)
-	VMOVUPS      Y0, 192(R9)
-	VMOVUPS      Y0, 224(R9)
+	VMOVUPS      Y2, (R9)
+	VMOVUPS      Y2, 32(R9)
+	VMOVUPS      Y2, 64(R9)
+	VMOVUPS      Y2, 96(R9)
+	VMOVUPS      Y2, 128(R9)
+	VMOVUPS      Y2, 160(R9)
+	VMOVUPS      Y2, 192(R9)
+	VMOVUPS      Y2, 224(R9)
 	LEAQ         256(R9), R9
 	LEAQ         4096(CX), R10
 	CMPQ         R9, R10
@@ -3181,17 +4942,17 @@ loop4:
 	JB      loop4
 	MOVL    4(R8), R10
 	LEAQ    (DI)(R10*1), R10
-	LEAQ    2048(R9), R12
+	LEAQ    2048(R9), R11
 
 loop5:
-	VMOVUPS (R12), Y4
-	VMOVUPS 256(R12), Y5
-	VMOVUPS 512(R12), Y6
-	VMOVUPS 768(R12), Y7
-	VMOVUPS 1024(R12), Y8
-	VMOVUPS 1280(R12), Y9
-	VMOVUPS 1536(R12), Y10
-	VMOVUPS 1792(R12), Y11
+	VMOVUPS (R11), Y4
+	VMOVUPS 256(R11), Y5
+	VMOVUPS 512(R11), Y6
+	VMOVUPS 768(R11), Y7
+	VMOVUPS 1024(R11), Y8
+	VMOVUPS 1280(R11), Y9
+	VMOVUPS 1536(R11), Y10
+	VMOVUPS 1792(R11), Y11
 	VSUBPS  Y5, Y4, Y12
 	VADDPS  Y5, Y4, Y4
 	VSUBPS  Y7, Y6, Y5
@@ -3216,56 +4977,78 @@ loop5:
 	VADDPS  Y5, Y11, Y11
 	VSUBPS  Y10, Y6, Y5
 	VADDPS  Y10, Y6, Y6
-	LEAQ    2048(R9), R11
-	CMPQ    R12, R11
+	LEAQ    2048(R9), R12
+	CMPQ    R11, R12
 	JA      skip6
-	VDIVPS  Y4, Y0, Y3
+	VDIVPS  Y4, Y2, Y3
 
 skip6:
 	VMULPS  Y3, Y4, Y4
-	VMOVUPS Y4, (R12)
-	MOVWQZX (R10), R11
-	VMULPS  (R9)(R11*1), Y4, Y4
-	VMOVUPS Y4, 4096(R9)(R11*1)
+	VMOVUPS Y4, (R11)
 	VMULPS  Y3, Y12, Y12
-	VMOVUPS Y12, 256(R12)
-	MOVWQZX 16(R10), R11
-	VMULPS  (R9)(R11*1), Y12, Y12
-	VMOVUPS Y12, 4096(R9)(R11*1)
+	VMOVUPS Y12, 256(R11)
 	VMULPS  Y3, Y11, Y11
-	VMOVUPS Y11, 512(R12)
-	MOVWQZX 32(R10), R11
-	VMULPS  (R9)(R11*1), Y11, Y11
-	VMOVUPS Y11, 4096(R9)(R11*1)
+	VMOVUPS Y11, 512(R11)
 	VMULPS  Y3, Y6, Y6
-	VMOVUPS Y6, 768(R12)
-	MOVWQZX 48(R10), R11
-	VMULPS  (R9)(R11*1), Y6, Y6
-	VMOVUPS Y6, 4096(R9)(R11*1)
+	VMOVUPS Y6, 768(R11)
 	VMULPS  Y3, Y9, Y9
-	VMOVUPS Y9, 1024(R12)
-	MOVWQZX 64(R10), R11
-	VMULPS  (R9)(R11*1), Y9, Y9
-	VMOVUPS Y9, 4096(R9)(R11*1)
+	VMOVUPS Y9, 1024(R11)
 	VMULPS  Y3, Y8, Y8
-	VMOVUPS Y8, 1280(R12)
-	MOVWQZX 80(R10), R11
-	VMULPS  (R9)(R11*1), Y8, Y8
-	VMOVUPS Y8, 4096(R9)(R11*1)
+	VMOVUPS Y8, 1280(R11)
 	VMULPS  Y3, Y7, Y7
-	VMOVUPS Y7, 1536(R12)
-	MOVWQZX 96(R10), R11
-	VMULPS  (R9)(R11*1), Y7, Y7
-	VMOVUPS Y7, 4096(R9)(R11*1)
+	VMOVUPS Y7, 1536(R11)
 	VMULPS  Y3, Y5, Y5
-	VMOVUPS Y5, 1792(R12)
-	MOVWQZX 112(R10), R11
-	VMULPS  (R9)(R11*1), Y5, Y5
-	VMOVUPS Y5, 4096(R9)(R11*1)
-	LEAQ    2(R10), R10
-	LEAQ    32(R12), R12
-	LEAQ    2304(R9), R11
-	CMPQ    R12, R11
+	VMOVUPS Y5, 1792(R11)
+	MOVQ    (R10), R12
+	MOVWQZX R12, R13
+	VMULPS  (R9)(R13*1), Y4, Y4
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Y12, Y12
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Y11, Y11
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Y6, Y6
+	MOVWQZX R12, R13
+	VMOVUPS Y4, 4096(R9)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y12, 4096(R9)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y11, 4096(R9)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Y6, 4096(R9)(R12*1)
+	MOVQ    8(R10), R12
+	MOVWQZX R12, R13
+	VMULPS  (R9)(R13*1), Y9, Y9
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Y8, Y8
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Y7, Y7
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Y5, Y5
+	MOVWQZX R12, R13
+	VMOVUPS Y9, 4096(R9)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y8, 4096(R9)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y7, 4096(R9)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Y5, 4096(R9)(R12*1)
+	LEAQ    16(R10), R10
+	LEAQ    32(R11), R11
+	LEAQ    2304(R9), R12
+	CMPQ    R11, R12
 	JB      loop5
 	LEAQ    8(R8), R8
 	LEAQ    4096(R9), R9
@@ -3276,14 +5059,14 @@ skip6:
 	LEAQ    (CX), R10
 
 loop7:
-	VMOVUPS Y0, (R10)
-	VMOVUPS Y0, 32(R10)
-	VMOVUPS Y0, 64(R10)
-	VMOVUPS Y0, 96(R10)
-	VMOVUPS Y0, 128(R10)
-	VMOVUPS Y0, 160(R10)
-	VMOVUPS Y0, 192(R10)
-	VMOVUPS Y0, 224(R10)
+	VMOVUPS Y2, (R10)
+	VMOVUPS Y2, 32(R10)
+	VMOVUPS Y2, 64(R10)
+	VMOVUPS Y2, 96(R10)
+	VMOVUPS Y2, 128(R10)
+	VMOVUPS Y2, 160(R10)
+	VMOVUPS Y2, 192(R10)
+	VMOVUPS Y2, 224(R10)
 	LEAQ    256(R10), R10
 	LEAQ    2048(CX), R11
 	CMPQ    R10, R11
@@ -3294,85 +5077,107 @@ loop8:
 	LEAQ -4096(R9), R9
 	MOVL 4(R8), R10
 	LEAQ (DI)(R10*1), R10
-	LEAQ 2048(R9), R12
+	LEAQ 2048(R9), R11
 
 loop9:
-	MOVWQZX (R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y4
-	VMULPS  (R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	MOVWQZX 16(R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y5
-	VMULPS  256(R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	MOVWQZX 32(R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y6
-	VMULPS  512(R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	MOVWQZX 48(R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y7
-	VMULPS  768(R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	MOVWQZX 64(R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y8
-	VMULPS  1024(R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	MOVWQZX 80(R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y9
-	VMULPS  1280(R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	MOVWQZX 96(R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y10
-	VMULPS  1536(R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	MOVWQZX 112(R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y11
-	VMULPS  1792(R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	VSUBPS  Y8, Y4, Y3
-	VADDPS  Y8, Y4, Y4
-	VSUBPS  Y9, Y5, Y8
-	VADDPS  Y9, Y5, Y5
-	VSUBPS  Y10, Y6, Y9
-	VADDPS  Y10, Y6, Y6
-	VSUBPS  Y11, Y7, Y10
-	VADDPS  Y11, Y7, Y7
-	VSUBPS  Y6, Y4, Y11
-	VADDPS  Y6, Y4, Y4
-	VSUBPS  Y7, Y5, Y6
-	VADDPS  Y7, Y5, Y5
-	VSUBPS  Y9, Y3, Y7
-	VADDPS  Y9, Y3, Y3
-	VSUBPS  Y10, Y8, Y9
-	VADDPS  Y10, Y8, Y8
-	VSUBPS  Y5, Y4, Y10
+	MOVQ    (R10), R12
+	MOVWQZX R12, R13
+	VMOVUPS (CX)(R13*1), Y3
+	VMULPS  (R9)(R13*1), Y3, Y4
+	VMULPS  (R11), Y3, Y3
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Y5
+	VMULPS  (R9)(R13*1), Y5, Y6
+	VMULPS  256(R11), Y5, Y5
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Y7
+	VMULPS  (R9)(R13*1), Y7, Y8
+	VMULPS  512(R11), Y7, Y7
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Y9
+	VMULPS  (R9)(R13*1), Y9, Y10
+	VMULPS  768(R11), Y9, Y9
+	MOVWQZX R12, R13
+	VMOVUPS Y3, (CX)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y5, (CX)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y7, (CX)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Y9, (CX)(R12*1)
+	MOVQ    8(R10), R12
+	MOVWQZX R12, R13
+	VMOVUPS (CX)(R13*1), Y3
+	VMULPS  (R9)(R13*1), Y3, Y5
+	VMULPS  1024(R11), Y3, Y3
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Y7
+	VMULPS  (R9)(R13*1), Y7, Y9
+	VMULPS  1280(R11), Y7, Y7
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Y11
+	VMULPS  (R9)(R13*1), Y11, Y12
+	VMULPS  1536(R11), Y11, Y11
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Y13
+	VMULPS  (R9)(R13*1), Y13, Y14
+	VMULPS  1792(R11), Y13, Y13
+	MOVWQZX R12, R13
+	VMOVUPS Y3, (CX)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y7, (CX)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y11, (CX)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Y13, (CX)(R12*1)
+	VSUBPS  Y5, Y4, Y3
 	VADDPS  Y5, Y4, Y4
-	VSUBPS  Y6, Y11, Y5
-	VADDPS  Y6, Y11, Y11
-	VSUBPS  Y8, Y3, Y6
-	VADDPS  Y8, Y3, Y3
-	VSUBPS  Y9, Y7, Y8
-	VADDPS  Y9, Y7, Y7
-	VMOVUPS Y4, (R12)
-	VMOVUPS Y10, 256(R12)
-	VMOVUPS Y11, 512(R12)
-	VMOVUPS Y5, 768(R12)
-	VMOVUPS Y3, 1024(R12)
-	VMOVUPS Y6, 1280(R12)
-	VMOVUPS Y7, 1536(R12)
-	VMOVUPS Y8, 1792(R12)
-	LEAQ    2(R10), R10
-	LEAQ    32(R12), R12
-	LEAQ    2304(R9), R11
-	CMPQ    R12, R11
+	VSUBPS  Y9, Y6, Y5
+	VADDPS  Y9, Y6, Y6
+	VSUBPS  Y12, Y8, Y7
+	VADDPS  Y12, Y8, Y8
+	VSUBPS  Y14, Y10, Y9
+	VADDPS  Y14, Y10, Y10
+	VSUBPS  Y8, Y4, Y11
+	VADDPS  Y8, Y4, Y4
+	VSUBPS  Y10, Y6, Y8
+	VADDPS  Y10, Y6, Y6
+	VSUBPS  Y7, Y3, Y10
+	VADDPS  Y7, Y3, Y3
+	VSUBPS  Y9, Y5, Y7
+	VADDPS  Y9, Y5, Y5
+	VSUBPS  Y6, Y4, Y9
+	VADDPS  Y6, Y4, Y4
+	VSUBPS  Y8, Y11, Y6
+	VADDPS  Y8, Y11, Y11
+	VSUBPS  Y5, Y3, Y8
+	VADDPS  Y5, Y3, Y3
+	VSUBPS  Y7, Y10, Y5
+	VADDPS  Y7, Y10, Y10
+	VMOVUPS Y4, (R11)
+	VMOVUPS Y9, 256(R11)
+	VMOVUPS Y11, 512(R11)
+	VMOVUPS Y6, 768(R11)
+	VMOVUPS Y3, 1024(R11)
+	VMOVUPS Y8, 1280(R11)
+	VMOVUPS Y10, 1536(R11)
+	VMOVUPS Y5, 1792(R11)
+	LEAQ    16(R10), R10
+	LEAQ    32(R11), R11
+	LEAQ    2304(R9), R12
+	CMPQ    R11, R12
 	JB      loop9
 	MOVL    (R8), R10
 	LEAQ    (AX)(R10*1), R10
@@ -3413,27 +5218,27 @@ loop10:
 	VADDPS    Y8, Y6, Y6
 	VPSRLD    $0x10, Y3, Y3
 	VPBLENDW  $0x55, Y3, Y9, Y9
-	VPMULHRSW Y1, Y9, Y9
+	VPMULHRSW Y0, Y9, Y9
 	VPADDW    (R10), Y9, Y9
-	VPSUBUSW  Y2, Y9, Y9
+	VPSUBUSW  Y1, Y9, Y9
 	VMOVUPS   Y9, (R10)
 	VPSRLD    $0x10, Y10, Y10
 	VPBLENDW  $0x55, Y10, Y4, Y4
-	VPMULHRSW Y1, Y4, Y4
+	VPMULHRSW Y0, Y4, Y4
 	VPADDW    32(R10), Y4, Y4
-	VPSUBUSW  Y2, Y4, Y4
+	VPSUBUSW  Y1, Y4, Y4
 	VMOVUPS   Y4, 32(R10)
 	VPSRLD    $0x10, Y11, Y11
 	VPBLENDW  $0x55, Y11, Y5, Y5
-	VPMULHRSW Y1, Y5, Y5
+	VPMULHRSW Y0, Y5, Y5
 	VPADDW    64(R10), Y5, Y5
-	VPSUBUSW  Y2, Y5, Y5
+	VPSUBUSW  Y1, Y5, Y5
 	VMOVUPS   Y5, 64(R10)
 	VPSRLD    $0x10, Y6, Y6
 	VPBLENDW  $0x55, Y6, Y7, Y7
-	VPMULHRSW Y1, Y7, Y7
+	VPMULHRSW Y0, Y7, Y7
 	VPADDW    96(R10), Y7, Y7
-	VPSUBUSW  Y2, Y7, Y7
+	VPSUBUSW  Y1, Y7, Y7
 	VMOVUPS   Y7, 96(R10)
 	LEAQ      128(R10), R10
 	LEAQ      256(R11), R11
@@ -3452,7 +5257,7 @@ loop10:
 	RET
 
 // func update64AVX2(beliefs *uint32, messages *uint32, scratch *float32, row *uint32, lastRow *uint32, edges *uint32, turns *uint16, arithmetic *float32)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, BMI2
 TEXT ·update64AVX2(SB), NOSPLIT, $8-64
 	MOVQ         beliefs+0(FP), AX
 	MOVQ         messages+8(FP), CX
@@ -3467,22 +5272,22 @@ TEXT ·update64AVX2(SB), NOSPLIT, $8-64
 	ORL          $0x00008040, R10
 	MOVL         R10, 4(SP)
 	VLDMXCSR     4(SP)
-	VBROADCASTSS (R9), Y0
-	VBROADCASTSS 8(R9), Y1
-	VBROADCASTSS 12(R9), Y2
-	VMOVUPS      20(R9), Y3
-	VANDNPS      Y2, Y3, Y2
+	VBROADCASTSS 8(R9), Y0
+	VBROADCASTSS 12(R9), Y1
+	VMOVUPS      28(R9), Y2
+	VANDNPS      Y1, Y2, Y1
+	VBROADCASTSS (R9), Y3
 	LEAQ         2048(DX), R10
 
 loop1:
-	VMOVUPS      Y0, (R10)
-	VMOVUPS      Y0, 32(R10)
-	VMOVUPS      Y0, 64(R10)
-	VMOVUPS      Y0, 96(R10)
-	VMOVUPS      Y0, 128(R10)
-	VMOVUPS      Y0, 160(R10)
-	VMOVUPS      Y0, 192(R10)
-	VMOVUPS      Y0, 224(R10)
+	VMOVUPS      Y3, (R10)
+	VMOVUPS      Y3, 32(R10)
+	VMOVUPS      Y3, 64(R10)
+	VMOVUPS      Y3, 96(R10)
+	VMOVUPS      Y3, 128(R10)
+	VMOVUPS      Y3, 160(R10)
+	VMOVUPS      Y3, 192(R10)
+	VMOVUPS      Y3, 224(R10)
 	LEAQ         256(R10), R10
 	LEAQ         4096(DX), R11
 	CMPQ         R10, R11
@@ -3503,22 +5308,22 @@ loop3:
 
 loop4:
 	VMOVUPS  (R12), Y4
-	VANDPS   (CX), Y3, Y5
+	VANDPS   (CX), Y2, Y5
 	VPSUBUSW Y5, Y4, Y4
 	VMOVUPS  Y4, (R12)
 	VPSLLD   $0x10, Y4, Y5
 	VMOVUPS  32(R12), Y6
-	VANDPS   32(CX), Y3, Y7
+	VANDPS   32(CX), Y2, Y7
 	VPSUBUSW Y7, Y6, Y6
 	VMOVUPS  Y6, 32(R12)
 	VPSLLD   $0x10, Y6, Y7
 	VMOVUPS  64(R12), Y8
-	VANDPS   64(CX), Y3, Y9
+	VANDPS   64(CX), Y2, Y9
 	VPSUBUSW Y9, Y8, Y8
 	VMOVUPS  Y8, 64(R12)
 	VPSLLD   $0x10, Y8, Y9
 	VMOVUPS  96(R12), Y10
-	VANDPS   96(CX), Y3, Y11
+	VANDPS   96(CX), Y2, Y11
 	VPSUBUSW Y11, Y10, Y10
 	VMOVUPS  Y10, 96(R12)
 	VPSLLD   $0x10, Y10, Y11
@@ -3563,17 +5368,17 @@ loop4:
 	LEAQ     -1024(CX), CX
 	MOVL     4(R10), R12
 	LEAQ     (R8)(R12*1), R12
-	LEAQ     2048(R11), R14
+	LEAQ     2048(R11), R13
 
 loop5:
-	VMOVUPS (R14), Y5
-	VMOVUPS 256(R14), Y6
-	VMOVUPS 512(R14), Y7
-	VMOVUPS 768(R14), Y8
-	VMOVUPS 1024(R14), Y9
-	VMOVUPS 1280(R14), Y10
-	VMOVUPS 1536(R14), Y11
-	VMOVUPS 1792(R14), Y12
+	VMOVUPS (R13), Y5
+	VMOVUPS 256(R13), Y6
+	VMOVUPS 512(R13), Y7
+	VMOVUPS 768(R13), Y8
+	VMOVUPS 1024(R13), Y9
+	VMOVUPS 1280(R13), Y10
+	VMOVUPS 1536(R13), Y11
+	VMOVUPS 1792(R13), Y12
 	VSUBPS  Y6, Y5, Y13
 	VADDPS  Y6, Y5, Y5
 	VSUBPS  Y8, Y7, Y6
@@ -3598,56 +5403,78 @@ loop5:
 	VADDPS  Y6, Y12, Y12
 	VSUBPS  Y11, Y7, Y6
 	VADDPS  Y11, Y7, Y7
-	LEAQ    2048(R11), R13
-	CMPQ    R14, R13
+	LEAQ    2048(R11), R14
+	CMPQ    R13, R14
 	JA      skip6
-	VDIVPS  Y5, Y0, Y4
+	VDIVPS  Y5, Y3, Y4
 
 skip6:
 	VMULPS  Y4, Y5, Y5
-	VMOVUPS Y5, (R14)
-	MOVWQZX (R12), R13
-	VMULPS  (R11)(R13*1), Y5, Y5
-	VMOVUPS Y5, 4096(R11)(R13*1)
+	VMOVUPS Y5, (R13)
 	VMULPS  Y4, Y13, Y13
-	VMOVUPS Y13, 256(R14)
-	MOVWQZX 16(R12), R13
-	VMULPS  (R11)(R13*1), Y13, Y13
-	VMOVUPS Y13, 4096(R11)(R13*1)
+	VMOVUPS Y13, 256(R13)
 	VMULPS  Y4, Y12, Y12
-	VMOVUPS Y12, 512(R14)
-	MOVWQZX 32(R12), R13
-	VMULPS  (R11)(R13*1), Y12, Y12
-	VMOVUPS Y12, 4096(R11)(R13*1)
+	VMOVUPS Y12, 512(R13)
 	VMULPS  Y4, Y7, Y7
-	VMOVUPS Y7, 768(R14)
-	MOVWQZX 48(R12), R13
-	VMULPS  (R11)(R13*1), Y7, Y7
-	VMOVUPS Y7, 4096(R11)(R13*1)
+	VMOVUPS Y7, 768(R13)
 	VMULPS  Y4, Y10, Y10
-	VMOVUPS Y10, 1024(R14)
-	MOVWQZX 64(R12), R13
-	VMULPS  (R11)(R13*1), Y10, Y10
-	VMOVUPS Y10, 4096(R11)(R13*1)
+	VMOVUPS Y10, 1024(R13)
 	VMULPS  Y4, Y9, Y9
-	VMOVUPS Y9, 1280(R14)
-	MOVWQZX 80(R12), R13
-	VMULPS  (R11)(R13*1), Y9, Y9
-	VMOVUPS Y9, 4096(R11)(R13*1)
+	VMOVUPS Y9, 1280(R13)
 	VMULPS  Y4, Y8, Y8
-	VMOVUPS Y8, 1536(R14)
-	MOVWQZX 96(R12), R13
-	VMULPS  (R11)(R13*1), Y8, Y8
-	VMOVUPS Y8, 4096(R11)(R13*1)
+	VMOVUPS Y8, 1536(R13)
 	VMULPS  Y4, Y6, Y6
-	VMOVUPS Y6, 1792(R14)
-	MOVWQZX 112(R12), R13
-	VMULPS  (R11)(R13*1), Y6, Y6
-	VMOVUPS Y6, 4096(R11)(R13*1)
-	LEAQ    2(R12), R12
-	LEAQ    32(R14), R14
-	LEAQ    2304(R11), R13
-	CMPQ    R14, R13
+	VMOVUPS Y6, 1792(R13)
+	MOVQ    (R12), R14
+	MOVWQZX R14, R15
+	VMULPS  (R11)(R15*1), Y5, Y5
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Y13, Y13
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Y12, Y12
+	RORXQ   $0x30, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Y7, Y7
+	MOVWQZX R14, R15
+	VMOVUPS Y5, 4096(R11)(R15*1)
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Y13, 4096(R11)(R15*1)
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Y12, 4096(R11)(R15*1)
+	RORXQ   $0x30, R14, R14
+	MOVWQZX R14, R14
+	VMOVUPS Y7, 4096(R11)(R14*1)
+	MOVQ    8(R12), R14
+	MOVWQZX R14, R15
+	VMULPS  (R11)(R15*1), Y10, Y10
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Y9, Y9
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Y8, Y8
+	RORXQ   $0x30, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Y6, Y6
+	MOVWQZX R14, R15
+	VMOVUPS Y10, 4096(R11)(R15*1)
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Y9, 4096(R11)(R15*1)
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Y8, 4096(R11)(R15*1)
+	RORXQ   $0x30, R14, R14
+	MOVWQZX R14, R14
+	VMOVUPS Y6, 4096(R11)(R14*1)
+	LEAQ    16(R12), R12
+	LEAQ    32(R13), R13
+	LEAQ    2304(R11), R14
+	CMPQ    R13, R14
 	JB      loop5
 	LEAQ    8(R10), R10
 	LEAQ    4096(R11), R11
@@ -3659,14 +5486,14 @@ skip6:
 	LEAQ    (DX), R12
 
 loop7:
-	VMOVUPS Y0, (R12)
-	VMOVUPS Y0, 32(R12)
-	VMOVUPS Y0, 64(R12)
-	VMOVUPS Y0, 96(R12)
-	VMOVUPS Y0, 128(R12)
-	VMOVUPS Y0, 160(R12)
-	VMOVUPS Y0, 192(R12)
-	VMOVUPS Y0, 224(R12)
+	VMOVUPS Y3, (R12)
+	VMOVUPS Y3, 32(R12)
+	VMOVUPS Y3, 64(R12)
+	VMOVUPS Y3, 96(R12)
+	VMOVUPS Y3, 128(R12)
+	VMOVUPS Y3, 160(R12)
+	VMOVUPS Y3, 192(R12)
+	VMOVUPS Y3, 224(R12)
 	LEAQ    256(R12), R12
 	LEAQ    2048(DX), R13
 	CMPQ    R12, R13
@@ -3679,85 +5506,107 @@ loop8:
 	LEAQ -1024(CX), CX
 	MOVL 4(R10), R13
 	LEAQ (R8)(R13*1), R13
-	LEAQ 2048(R11), R15
+	LEAQ 2048(R11), R14
 
 loop9:
-	MOVWQZX (R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y5
-	VMULPS  (R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	MOVWQZX 16(R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y6
-	VMULPS  256(R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	MOVWQZX 32(R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y7
-	VMULPS  512(R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	MOVWQZX 48(R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y8
-	VMULPS  768(R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	MOVWQZX 64(R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y9
-	VMULPS  1024(R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	MOVWQZX 80(R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y10
-	VMULPS  1280(R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	MOVWQZX 96(R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y11
-	VMULPS  1536(R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	MOVWQZX 112(R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y12
-	VMULPS  1792(R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	VSUBPS  Y9, Y5, Y4
-	VADDPS  Y9, Y5, Y5
-	VSUBPS  Y10, Y6, Y9
-	VADDPS  Y10, Y6, Y6
-	VSUBPS  Y11, Y7, Y10
-	VADDPS  Y11, Y7, Y7
-	VSUBPS  Y12, Y8, Y11
-	VADDPS  Y12, Y8, Y8
-	VSUBPS  Y7, Y5, Y12
-	VADDPS  Y7, Y5, Y5
-	VSUBPS  Y8, Y6, Y7
-	VADDPS  Y8, Y6, Y6
-	VSUBPS  Y10, Y4, Y8
-	VADDPS  Y10, Y4, Y4
-	VSUBPS  Y11, Y9, Y10
-	VADDPS  Y11, Y9, Y9
-	VSUBPS  Y6, Y5, Y11
+	MOVQ    (R13), R15
+	MOVWQZX R15, BP
+	VMOVUPS (DX)(BP*1), Y4
+	VMULPS  (R11)(BP*1), Y4, Y5
+	VMULPS  (R14), Y4, Y4
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Y6
+	VMULPS  (R11)(BP*1), Y6, Y7
+	VMULPS  256(R14), Y6, Y6
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Y8
+	VMULPS  (R11)(BP*1), Y8, Y9
+	VMULPS  512(R14), Y8, Y8
+	RORXQ   $0x30, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Y10
+	VMULPS  (R11)(BP*1), Y10, Y11
+	VMULPS  768(R14), Y10, Y10
+	MOVWQZX R15, BP
+	VMOVUPS Y4, (DX)(BP*1)
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Y6, (DX)(BP*1)
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Y8, (DX)(BP*1)
+	RORXQ   $0x30, R15, R15
+	MOVWQZX R15, R15
+	VMOVUPS Y10, (DX)(R15*1)
+	MOVQ    8(R13), R15
+	MOVWQZX R15, BP
+	VMOVUPS (DX)(BP*1), Y4
+	VMULPS  (R11)(BP*1), Y4, Y6
+	VMULPS  1024(R14), Y4, Y4
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Y8
+	VMULPS  (R11)(BP*1), Y8, Y10
+	VMULPS  1280(R14), Y8, Y8
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Y12
+	VMULPS  (R11)(BP*1), Y12, Y13
+	VMULPS  1536(R14), Y12, Y12
+	RORXQ   $0x30, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Y14
+	VMULPS  (R11)(BP*1), Y14, Y15
+	VMULPS  1792(R14), Y14, Y14
+	MOVWQZX R15, BP
+	VMOVUPS Y4, (DX)(BP*1)
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Y8, (DX)(BP*1)
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Y12, (DX)(BP*1)
+	RORXQ   $0x30, R15, R15
+	MOVWQZX R15, R15
+	VMOVUPS Y14, (DX)(R15*1)
+	VSUBPS  Y6, Y5, Y4
 	VADDPS  Y6, Y5, Y5
-	VSUBPS  Y7, Y12, Y6
-	VADDPS  Y7, Y12, Y12
-	VSUBPS  Y9, Y4, Y7
-	VADDPS  Y9, Y4, Y4
-	VSUBPS  Y10, Y8, Y9
-	VADDPS  Y10, Y8, Y8
-	VMOVUPS Y5, (R15)
-	VMOVUPS Y11, 256(R15)
-	VMOVUPS Y12, 512(R15)
-	VMOVUPS Y6, 768(R15)
-	VMOVUPS Y4, 1024(R15)
-	VMOVUPS Y7, 1280(R15)
-	VMOVUPS Y8, 1536(R15)
-	VMOVUPS Y9, 1792(R15)
-	LEAQ    2(R13), R13
-	LEAQ    32(R15), R15
-	LEAQ    2304(R11), R14
-	CMPQ    R15, R14
+	VSUBPS  Y10, Y7, Y6
+	VADDPS  Y10, Y7, Y7
+	VSUBPS  Y13, Y9, Y8
+	VADDPS  Y13, Y9, Y9
+	VSUBPS  Y15, Y11, Y10
+	VADDPS  Y15, Y11, Y11
+	VSUBPS  Y9, Y5, Y12
+	VADDPS  Y9, Y5, Y5
+	VSUBPS  Y11, Y7, Y9
+	VADDPS  Y11, Y7, Y7
+	VSUBPS  Y8, Y4, Y11
+	VADDPS  Y8, Y4, Y4
+	VSUBPS  Y10, Y6, Y8
+	VADDPS  Y10, Y6, Y6
+	VSUBPS  Y7, Y5, Y10
+	VADDPS  Y7, Y5, Y5
+	VSUBPS  Y9, Y12, Y7
+	VADDPS  Y9, Y12, Y12
+	VSUBPS  Y6, Y4, Y9
+	VADDPS  Y6, Y4, Y4
+	VSUBPS  Y8, Y11, Y6
+	VADDPS  Y8, Y11, Y11
+	VMOVUPS Y5, (R14)
+	VMOVUPS Y10, 256(R14)
+	VMOVUPS Y12, 512(R14)
+	VMOVUPS Y7, 768(R14)
+	VMOVUPS Y4, 1024(R14)
+	VMOVUPS Y9, 1280(R14)
+	VMOVUPS Y11, 1536(R14)
+	VMOVUPS Y6, 1792(R14)
+	LEAQ    16(R13), R13
+	LEAQ    32(R14), R14
+	LEAQ    2304(R11), R15
+	CMPQ    R14, R15
 	JB      loop9
 	MOVL    (R10), R13
 	LEAQ    (AX)(R13*1), R13
@@ -3798,39 +5647,39 @@ loop10:
 	VADDPS       Y9, Y7, Y7
 	VPSRLD       $0x10, Y4, Y4
 	VPBLENDW     $0x55, Y4, Y10, Y10
-	VPMULHRSW    Y1, Y10, Y10
+	VPMULHRSW    Y0, Y10, Y10
 	VBROADCASTSS 16(R9), Y4
 	VPSUBUSW     Y4, Y10, Y10
 	VMOVUPS      Y10, (CX)
 	VPADDW       (R13), Y10, Y10
-	VPSUBUSW     Y2, Y10, Y10
+	VPSUBUSW     Y1, Y10, Y10
 	VMOVUPS      Y10, (R13)
 	VPSRLD       $0x10, Y11, Y11
 	VPBLENDW     $0x55, Y11, Y5, Y5
-	VPMULHRSW    Y1, Y5, Y5
+	VPMULHRSW    Y0, Y5, Y5
 	VBROADCASTSS 16(R9), Y11
 	VPSUBUSW     Y11, Y5, Y5
 	VMOVUPS      Y5, 32(CX)
 	VPADDW       32(R13), Y5, Y5
-	VPSUBUSW     Y2, Y5, Y5
+	VPSUBUSW     Y1, Y5, Y5
 	VMOVUPS      Y5, 32(R13)
 	VPSRLD       $0x10, Y12, Y12
 	VPBLENDW     $0x55, Y12, Y6, Y6
-	VPMULHRSW    Y1, Y6, Y6
+	VPMULHRSW    Y0, Y6, Y6
 	VBROADCASTSS 16(R9), Y12
 	VPSUBUSW     Y12, Y6, Y6
 	VMOVUPS      Y6, 64(CX)
 	VPADDW       64(R13), Y6, Y6
-	VPSUBUSW     Y2, Y6, Y6
+	VPSUBUSW     Y1, Y6, Y6
 	VMOVUPS      Y6, 64(R13)
 	VPSRLD       $0x10, Y7, Y7
 	VPBLENDW     $0x55, Y7, Y8, Y8
-	VPMULHRSW    Y1, Y8, Y8
+	VPMULHRSW    Y0, Y8, Y8
 	VBROADCASTSS 16(R9), Y7
 	VPSUBUSW     Y7, Y8, Y8
 	VMOVUPS      Y8, 96(CX)
 	VPADDW       96(R13), Y8, Y8
-	VPSUBUSW     Y2, Y8, Y8
+	VPSUBUSW     Y1, Y8, Y8
 	VMOVUPS      Y8, 96(R13)
 	LEAQ         128(R13), R13
 	LEAQ         128(CX), CX
@@ -4152,7 +6001,7 @@ loop4:
 	RET
 
 // func glance128AVX2(beliefs *uint32, messages *uint32, scratch *float32, row *uint32, lastRow *uint32, edges *uint32, turns *uint16, arithmetic *float32)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, BMI2
 TEXT ·glance128AVX2(SB), NOSPLIT, $8-64
 	MOVQ         beliefs+0(FP), AX
 	MOVQ         messages+8(FP), CX
@@ -4167,20 +6016,20 @@ TEXT ·glance128AVX2(SB), NOSPLIT, $8-64
 	ORL          $0x00008040, R9
 	MOVL         R9, 4(SP)
 	VLDMXCSR     4(SP)
-	VBROADCASTSS (R8), Y0
-	VBROADCASTSS 8(R8), Y1
-	VBROADCASTSS 12(R8), Y2
+	VBROADCASTSS 8(R8), Y0
+	VBROADCASTSS 12(R8), Y1
+	VBROADCASTSS (R8), Y2
 	LEAQ         4096(CX), R9
 
 loop1:
-	VMOVUPS      Y0, (R9)
-	VMOVUPS      Y0, 32(R9)
-	VMOVUPS      Y0, 64(R9)
-	VMOVUPS      Y0, 96(R9)
-	VMOVUPS      Y0, 128(R9)
-	VMOVUPS      Y0, 160(R9)
-	VMOVUPS      Y0, 192(R9)
-	VMOVUPS      Y0, 224(R9)
+	VMOVUPS      Y2, (R9)
+	VMOVUPS      Y2, 32(R9)
+	VMOVUPS      Y2, 64(R9)
+	VMOVUPS      Y2, 96(R9)
+	VMOVUPS      Y2, 128(R9)
+	VMOVUPS      Y2, 160(R9)
+	VMOVUPS      Y2, 192(R9)
+	VMOVUPS      Y2, 224(R9)
 	LEAQ         256(R9), R9
 	LEAQ         8192(CX), R10
 	CMPQ         R9, R10
@@ -4253,17 +6102,17 @@ loop6:
 	JB      loop5
 	MOVL    4(R8), R10
 	LEAQ    (DI)(R10*1), R10
-	LEAQ    4096(R9), R12
+	LEAQ    4096(R9), R11
 
 loop7:
-	VMOVUPS (R12), Y4
-	VMOVUPS 512(R12), Y5
-	VMOVUPS 1024(R12), Y6
-	VMOVUPS 1536(R12), Y7
-	VMOVUPS 2048(R12), Y8
-	VMOVUPS 2560(R12), Y9
-	VMOVUPS 3072(R12), Y10
-	VMOVUPS 3584(R12), Y11
+	VMOVUPS (R11), Y4
+	VMOVUPS 512(R11), Y5
+	VMOVUPS 1024(R11), Y6
+	VMOVUPS 1536(R11), Y7
+	VMOVUPS 2048(R11), Y8
+	VMOVUPS 2560(R11), Y9
+	VMOVUPS 3072(R11), Y10
+	VMOVUPS 3584(R11), Y11
 	VSUBPS  Y5, Y4, Y12
 	VADDPS  Y5, Y4, Y4
 	VSUBPS  Y7, Y6, Y5
@@ -4288,56 +6137,78 @@ loop7:
 	VADDPS  Y5, Y11, Y11
 	VSUBPS  Y10, Y6, Y5
 	VADDPS  Y10, Y6, Y6
-	LEAQ    4096(R9), R11
-	CMPQ    R12, R11
+	LEAQ    4096(R9), R12
+	CMPQ    R11, R12
 	JA      skip8
-	VDIVPS  Y4, Y0, Y3
+	VDIVPS  Y4, Y2, Y3
 
 skip8:
 	VMULPS  Y3, Y4, Y4
-	VMOVUPS Y4, (R12)
-	MOVWQZX (R10), R11
-	VMULPS  (R9)(R11*1), Y4, Y4
-	VMOVUPS Y4, 8192(R9)(R11*1)
+	VMOVUPS Y4, (R11)
 	VMULPS  Y3, Y12, Y12
-	VMOVUPS Y12, 512(R12)
-	MOVWQZX 32(R10), R11
-	VMULPS  (R9)(R11*1), Y12, Y12
-	VMOVUPS Y12, 8192(R9)(R11*1)
+	VMOVUPS Y12, 512(R11)
 	VMULPS  Y3, Y11, Y11
-	VMOVUPS Y11, 1024(R12)
-	MOVWQZX 64(R10), R11
-	VMULPS  (R9)(R11*1), Y11, Y11
-	VMOVUPS Y11, 8192(R9)(R11*1)
+	VMOVUPS Y11, 1024(R11)
 	VMULPS  Y3, Y6, Y6
-	VMOVUPS Y6, 1536(R12)
-	MOVWQZX 96(R10), R11
-	VMULPS  (R9)(R11*1), Y6, Y6
-	VMOVUPS Y6, 8192(R9)(R11*1)
+	VMOVUPS Y6, 1536(R11)
 	VMULPS  Y3, Y9, Y9
-	VMOVUPS Y9, 2048(R12)
-	MOVWQZX 128(R10), R11
-	VMULPS  (R9)(R11*1), Y9, Y9
-	VMOVUPS Y9, 8192(R9)(R11*1)
+	VMOVUPS Y9, 2048(R11)
 	VMULPS  Y3, Y8, Y8
-	VMOVUPS Y8, 2560(R12)
-	MOVWQZX 160(R10), R11
-	VMULPS  (R9)(R11*1), Y8, Y8
-	VMOVUPS Y8, 8192(R9)(R11*1)
+	VMOVUPS Y8, 2560(R11)
 	VMULPS  Y3, Y7, Y7
-	VMOVUPS Y7, 3072(R12)
-	MOVWQZX 192(R10), R11
-	VMULPS  (R9)(R11*1), Y7, Y7
-	VMOVUPS Y7, 8192(R9)(R11*1)
+	VMOVUPS Y7, 3072(R11)
 	VMULPS  Y3, Y5, Y5
-	VMOVUPS Y5, 3584(R12)
-	MOVWQZX 224(R10), R11
-	VMULPS  (R9)(R11*1), Y5, Y5
-	VMOVUPS Y5, 8192(R9)(R11*1)
-	LEAQ    2(R10), R10
-	LEAQ    32(R12), R12
-	LEAQ    4608(R9), R11
-	CMPQ    R12, R11
+	VMOVUPS Y5, 3584(R11)
+	MOVQ    (R10), R12
+	MOVWQZX R12, R13
+	VMULPS  (R9)(R13*1), Y4, Y4
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Y12, Y12
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Y11, Y11
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Y6, Y6
+	MOVWQZX R12, R13
+	VMOVUPS Y4, 8192(R9)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y12, 8192(R9)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y11, 8192(R9)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Y6, 8192(R9)(R12*1)
+	MOVQ    8(R10), R12
+	MOVWQZX R12, R13
+	VMULPS  (R9)(R13*1), Y9, Y9
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Y8, Y8
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Y7, Y7
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Y5, Y5
+	MOVWQZX R12, R13
+	VMOVUPS Y9, 8192(R9)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y8, 8192(R9)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y7, 8192(R9)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Y5, 8192(R9)(R12*1)
+	LEAQ    16(R10), R10
+	LEAQ    32(R11), R11
+	LEAQ    4608(R9), R12
+	CMPQ    R11, R12
 	JB      loop7
 	LEAQ    8(R8), R8
 	LEAQ    8192(R9), R9
@@ -4348,14 +6219,14 @@ skip8:
 	LEAQ    (CX), R10
 
 loop9:
-	VMOVUPS Y0, (R10)
-	VMOVUPS Y0, 32(R10)
-	VMOVUPS Y0, 64(R10)
-	VMOVUPS Y0, 96(R10)
-	VMOVUPS Y0, 128(R10)
-	VMOVUPS Y0, 160(R10)
-	VMOVUPS Y0, 192(R10)
-	VMOVUPS Y0, 224(R10)
+	VMOVUPS Y2, (R10)
+	VMOVUPS Y2, 32(R10)
+	VMOVUPS Y2, 64(R10)
+	VMOVUPS Y2, 96(R10)
+	VMOVUPS Y2, 128(R10)
+	VMOVUPS Y2, 160(R10)
+	VMOVUPS Y2, 192(R10)
+	VMOVUPS Y2, 224(R10)
 	LEAQ    256(R10), R10
 	LEAQ    4096(CX), R11
 	CMPQ    R10, R11
@@ -4366,85 +6237,107 @@ loop10:
 	LEAQ -8192(R9), R9
 	MOVL 4(R8), R10
 	LEAQ (DI)(R10*1), R10
-	LEAQ 4096(R9), R12
+	LEAQ 4096(R9), R11
 
 loop11:
-	MOVWQZX (R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y4
-	VMULPS  (R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	MOVWQZX 32(R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y5
-	VMULPS  512(R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	MOVWQZX 64(R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y6
-	VMULPS  1024(R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	MOVWQZX 96(R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y7
-	VMULPS  1536(R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	MOVWQZX 128(R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y8
-	VMULPS  2048(R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	MOVWQZX 160(R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y9
-	VMULPS  2560(R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	MOVWQZX 192(R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y10
-	VMULPS  3072(R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	MOVWQZX 224(R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y11
-	VMULPS  3584(R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	VSUBPS  Y8, Y4, Y3
-	VADDPS  Y8, Y4, Y4
-	VSUBPS  Y9, Y5, Y8
-	VADDPS  Y9, Y5, Y5
-	VSUBPS  Y10, Y6, Y9
-	VADDPS  Y10, Y6, Y6
-	VSUBPS  Y11, Y7, Y10
-	VADDPS  Y11, Y7, Y7
-	VSUBPS  Y6, Y4, Y11
-	VADDPS  Y6, Y4, Y4
-	VSUBPS  Y7, Y5, Y6
-	VADDPS  Y7, Y5, Y5
-	VSUBPS  Y9, Y3, Y7
-	VADDPS  Y9, Y3, Y3
-	VSUBPS  Y10, Y8, Y9
-	VADDPS  Y10, Y8, Y8
-	VSUBPS  Y5, Y4, Y10
+	MOVQ    (R10), R12
+	MOVWQZX R12, R13
+	VMOVUPS (CX)(R13*1), Y3
+	VMULPS  (R9)(R13*1), Y3, Y4
+	VMULPS  (R11), Y3, Y3
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Y5
+	VMULPS  (R9)(R13*1), Y5, Y6
+	VMULPS  512(R11), Y5, Y5
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Y7
+	VMULPS  (R9)(R13*1), Y7, Y8
+	VMULPS  1024(R11), Y7, Y7
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Y9
+	VMULPS  (R9)(R13*1), Y9, Y10
+	VMULPS  1536(R11), Y9, Y9
+	MOVWQZX R12, R13
+	VMOVUPS Y3, (CX)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y5, (CX)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y7, (CX)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Y9, (CX)(R12*1)
+	MOVQ    8(R10), R12
+	MOVWQZX R12, R13
+	VMOVUPS (CX)(R13*1), Y3
+	VMULPS  (R9)(R13*1), Y3, Y5
+	VMULPS  2048(R11), Y3, Y3
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Y7
+	VMULPS  (R9)(R13*1), Y7, Y9
+	VMULPS  2560(R11), Y7, Y7
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Y11
+	VMULPS  (R9)(R13*1), Y11, Y12
+	VMULPS  3072(R11), Y11, Y11
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Y13
+	VMULPS  (R9)(R13*1), Y13, Y14
+	VMULPS  3584(R11), Y13, Y13
+	MOVWQZX R12, R13
+	VMOVUPS Y3, (CX)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y7, (CX)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y11, (CX)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Y13, (CX)(R12*1)
+	VSUBPS  Y5, Y4, Y3
 	VADDPS  Y5, Y4, Y4
-	VSUBPS  Y6, Y11, Y5
-	VADDPS  Y6, Y11, Y11
-	VSUBPS  Y8, Y3, Y6
-	VADDPS  Y8, Y3, Y3
-	VSUBPS  Y9, Y7, Y8
-	VADDPS  Y9, Y7, Y7
-	VMOVUPS Y4, (R12)
-	VMOVUPS Y10, 512(R12)
-	VMOVUPS Y11, 1024(R12)
-	VMOVUPS Y5, 1536(R12)
-	VMOVUPS Y3, 2048(R12)
-	VMOVUPS Y6, 2560(R12)
-	VMOVUPS Y7, 3072(R12)
-	VMOVUPS Y8, 3584(R12)
-	LEAQ    2(R10), R10
-	LEAQ    32(R12), R12
-	LEAQ    4608(R9), R11
-	CMPQ    R12, R11
+	VSUBPS  Y9, Y6, Y5
+	VADDPS  Y9, Y6, Y6
+	VSUBPS  Y12, Y8, Y7
+	VADDPS  Y12, Y8, Y8
+	VSUBPS  Y14, Y10, Y9
+	VADDPS  Y14, Y10, Y10
+	VSUBPS  Y8, Y4, Y11
+	VADDPS  Y8, Y4, Y4
+	VSUBPS  Y10, Y6, Y8
+	VADDPS  Y10, Y6, Y6
+	VSUBPS  Y7, Y3, Y10
+	VADDPS  Y7, Y3, Y3
+	VSUBPS  Y9, Y5, Y7
+	VADDPS  Y9, Y5, Y5
+	VSUBPS  Y6, Y4, Y9
+	VADDPS  Y6, Y4, Y4
+	VSUBPS  Y8, Y11, Y6
+	VADDPS  Y8, Y11, Y11
+	VSUBPS  Y5, Y3, Y8
+	VADDPS  Y5, Y3, Y3
+	VSUBPS  Y7, Y10, Y5
+	VADDPS  Y7, Y10, Y10
+	VMOVUPS Y4, (R11)
+	VMOVUPS Y9, 512(R11)
+	VMOVUPS Y11, 1024(R11)
+	VMOVUPS Y6, 1536(R11)
+	VMOVUPS Y3, 2048(R11)
+	VMOVUPS Y8, 2560(R11)
+	VMOVUPS Y10, 3072(R11)
+	VMOVUPS Y5, 3584(R11)
+	LEAQ    16(R10), R10
+	LEAQ    32(R11), R11
+	LEAQ    4608(R9), R12
+	CMPQ    R11, R12
 	JB      loop11
 	LEAQ    4096(R9), R10
 
@@ -4495,15 +6388,15 @@ loop14:
 	VADDPS    Y5, Y7, Y7
 	VPSRLD    $0x10, Y3, Y3
 	VPBLENDW  $0x55, Y3, Y6, Y6
-	VPMULHRSW Y1, Y6, Y6
+	VPMULHRSW Y0, Y6, Y6
 	VPADDW    (R10), Y6, Y6
-	VPSUBUSW  Y2, Y6, Y6
+	VPSUBUSW  Y1, Y6, Y6
 	VMOVUPS   Y6, (R10)
 	VPSRLD    $0x10, Y7, Y7
 	VPBLENDW  $0x55, Y7, Y4, Y4
-	VPMULHRSW Y1, Y4, Y4
+	VPMULHRSW Y0, Y4, Y4
 	VPADDW    32(R10), Y4, Y4
-	VPSUBUSW  Y2, Y4, Y4
+	VPSUBUSW  Y1, Y4, Y4
 	VMOVUPS   Y4, 32(R10)
 	LEAQ      64(R10), R10
 	LEAQ      128(R11), R11
@@ -4522,7 +6415,7 @@ loop14:
 	RET
 
 // func update128AVX2(beliefs *uint32, messages *uint32, scratch *float32, row *uint32, lastRow *uint32, edges *uint32, turns *uint16, arithmetic *float32)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, BMI2
 TEXT ·update128AVX2(SB), NOSPLIT, $8-64
 	MOVQ         beliefs+0(FP), AX
 	MOVQ         messages+8(FP), CX
@@ -4537,22 +6430,22 @@ TEXT ·update128AVX2(SB), NOSPLIT, $8-64
 	ORL          $0x00008040, R10
 	MOVL         R10, 4(SP)
 	VLDMXCSR     4(SP)
-	VBROADCASTSS (R9), Y0
-	VBROADCASTSS 8(R9), Y1
-	VBROADCASTSS 12(R9), Y2
-	VMOVUPS      20(R9), Y3
-	VANDNPS      Y2, Y3, Y2
+	VBROADCASTSS 8(R9), Y0
+	VBROADCASTSS 12(R9), Y1
+	VMOVUPS      28(R9), Y2
+	VANDNPS      Y1, Y2, Y1
+	VBROADCASTSS (R9), Y3
 	LEAQ         4096(DX), R10
 
 loop1:
-	VMOVUPS      Y0, (R10)
-	VMOVUPS      Y0, 32(R10)
-	VMOVUPS      Y0, 64(R10)
-	VMOVUPS      Y0, 96(R10)
-	VMOVUPS      Y0, 128(R10)
-	VMOVUPS      Y0, 160(R10)
-	VMOVUPS      Y0, 192(R10)
-	VMOVUPS      Y0, 224(R10)
+	VMOVUPS      Y3, (R10)
+	VMOVUPS      Y3, 32(R10)
+	VMOVUPS      Y3, 64(R10)
+	VMOVUPS      Y3, 96(R10)
+	VMOVUPS      Y3, 128(R10)
+	VMOVUPS      Y3, 160(R10)
+	VMOVUPS      Y3, 192(R10)
+	VMOVUPS      Y3, 224(R10)
 	LEAQ         256(R10), R10
 	LEAQ         8192(DX), R11
 	CMPQ         R10, R11
@@ -4573,12 +6466,12 @@ loop3:
 
 loop4:
 	VMOVUPS  (R12), Y4
-	VANDPS   (CX), Y3, Y5
+	VANDPS   (CX), Y2, Y5
 	VPSUBUSW Y5, Y4, Y4
 	VMOVUPS  Y4, (R12)
 	VPSLLD   $0x10, Y4, Y5
 	VMOVUPS  32(R12), Y6
-	VANDPS   32(CX), Y3, Y7
+	VANDPS   32(CX), Y2, Y7
 	VPSUBUSW Y7, Y6, Y6
 	VMOVUPS  Y6, 32(R12)
 	VPSLLD   $0x10, Y6, Y7
@@ -4633,17 +6526,17 @@ loop6:
 	JB      loop5
 	MOVL    4(R10), R12
 	LEAQ    (R8)(R12*1), R12
-	LEAQ    4096(R11), R14
+	LEAQ    4096(R11), R13
 
 loop7:
-	VMOVUPS (R14), Y5
-	VMOVUPS 512(R14), Y6
-	VMOVUPS 1024(R14), Y7
-	VMOVUPS 1536(R14), Y8
-	VMOVUPS 2048(R14), Y9
-	VMOVUPS 2560(R14), Y10
-	VMOVUPS 3072(R14), Y11
-	VMOVUPS 3584(R14), Y12
+	VMOVUPS (R13), Y5
+	VMOVUPS 512(R13), Y6
+	VMOVUPS 1024(R13), Y7
+	VMOVUPS 1536(R13), Y8
+	VMOVUPS 2048(R13), Y9
+	VMOVUPS 2560(R13), Y10
+	VMOVUPS 3072(R13), Y11
+	VMOVUPS 3584(R13), Y12
 	VSUBPS  Y6, Y5, Y13
 	VADDPS  Y6, Y5, Y5
 	VSUBPS  Y8, Y7, Y6
@@ -4668,56 +6561,78 @@ loop7:
 	VADDPS  Y6, Y12, Y12
 	VSUBPS  Y11, Y7, Y6
 	VADDPS  Y11, Y7, Y7
-	LEAQ    4096(R11), R13
-	CMPQ    R14, R13
+	LEAQ    4096(R11), R14
+	CMPQ    R13, R14
 	JA      skip8
-	VDIVPS  Y5, Y0, Y4
+	VDIVPS  Y5, Y3, Y4
 
 skip8:
 	VMULPS  Y4, Y5, Y5
-	VMOVUPS Y5, (R14)
-	MOVWQZX (R12), R13
-	VMULPS  (R11)(R13*1), Y5, Y5
-	VMOVUPS Y5, 8192(R11)(R13*1)
+	VMOVUPS Y5, (R13)
 	VMULPS  Y4, Y13, Y13
-	VMOVUPS Y13, 512(R14)
-	MOVWQZX 32(R12), R13
-	VMULPS  (R11)(R13*1), Y13, Y13
-	VMOVUPS Y13, 8192(R11)(R13*1)
+	VMOVUPS Y13, 512(R13)
 	VMULPS  Y4, Y12, Y12
-	VMOVUPS Y12, 1024(R14)
-	MOVWQZX 64(R12), R13
-	VMULPS  (R11)(R13*1), Y12, Y12
-	VMOVUPS Y12, 8192(R11)(R13*1)
+	VMOVUPS Y12, 1024(R13)
 	VMULPS  Y4, Y7, Y7
-	VMOVUPS Y7, 1536(R14)
-	MOVWQZX 96(R12), R13
-	VMULPS  (R11)(R13*1), Y7, Y7
-	VMOVUPS Y7, 8192(R11)(R13*1)
+	VMOVUPS Y7, 1536(R13)
 	VMULPS  Y4, Y10, Y10
-	VMOVUPS Y10, 2048(R14)
-	MOVWQZX 128(R12), R13
-	VMULPS  (R11)(R13*1), Y10, Y10
-	VMOVUPS Y10, 8192(R11)(R13*1)
+	VMOVUPS Y10, 2048(R13)
 	VMULPS  Y4, Y9, Y9
-	VMOVUPS Y9, 2560(R14)
-	MOVWQZX 160(R12), R13
-	VMULPS  (R11)(R13*1), Y9, Y9
-	VMOVUPS Y9, 8192(R11)(R13*1)
+	VMOVUPS Y9, 2560(R13)
 	VMULPS  Y4, Y8, Y8
-	VMOVUPS Y8, 3072(R14)
-	MOVWQZX 192(R12), R13
-	VMULPS  (R11)(R13*1), Y8, Y8
-	VMOVUPS Y8, 8192(R11)(R13*1)
+	VMOVUPS Y8, 3072(R13)
 	VMULPS  Y4, Y6, Y6
-	VMOVUPS Y6, 3584(R14)
-	MOVWQZX 224(R12), R13
-	VMULPS  (R11)(R13*1), Y6, Y6
-	VMOVUPS Y6, 8192(R11)(R13*1)
-	LEAQ    2(R12), R12
-	LEAQ    32(R14), R14
-	LEAQ    4608(R11), R13
-	CMPQ    R14, R13
+	VMOVUPS Y6, 3584(R13)
+	MOVQ    (R12), R14
+	MOVWQZX R14, R15
+	VMULPS  (R11)(R15*1), Y5, Y5
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Y13, Y13
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Y12, Y12
+	RORXQ   $0x30, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Y7, Y7
+	MOVWQZX R14, R15
+	VMOVUPS Y5, 8192(R11)(R15*1)
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Y13, 8192(R11)(R15*1)
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Y12, 8192(R11)(R15*1)
+	RORXQ   $0x30, R14, R14
+	MOVWQZX R14, R14
+	VMOVUPS Y7, 8192(R11)(R14*1)
+	MOVQ    8(R12), R14
+	MOVWQZX R14, R15
+	VMULPS  (R11)(R15*1), Y10, Y10
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Y9, Y9
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Y8, Y8
+	RORXQ   $0x30, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Y6, Y6
+	MOVWQZX R14, R15
+	VMOVUPS Y10, 8192(R11)(R15*1)
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Y9, 8192(R11)(R15*1)
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Y8, 8192(R11)(R15*1)
+	RORXQ   $0x30, R14, R14
+	MOVWQZX R14, R14
+	VMOVUPS Y6, 8192(R11)(R14*1)
+	LEAQ    16(R12), R12
+	LEAQ    32(R13), R13
+	LEAQ    4608(R11), R14
+	CMPQ    R13, R14
 	JB      loop7
 	LEAQ    8(R10), R10
 	LEAQ    8192(R11), R11
@@ -4729,14 +6644,14 @@ skip8:
 	LEAQ    (DX), R12
 
 loop9:
-	VMOVUPS Y0, (R12)
-	VMOVUPS Y0, 32(R12)
-	VMOVUPS Y0, 64(R12)
-	VMOVUPS Y0, 96(R12)
-	VMOVUPS Y0, 128(R12)
-	VMOVUPS Y0, 160(R12)
-	VMOVUPS Y0, 192(R12)
-	VMOVUPS Y0, 224(R12)
+	VMOVUPS Y3, (R12)
+	VMOVUPS Y3, 32(R12)
+	VMOVUPS Y3, 64(R12)
+	VMOVUPS Y3, 96(R12)
+	VMOVUPS Y3, 128(R12)
+	VMOVUPS Y3, 160(R12)
+	VMOVUPS Y3, 192(R12)
+	VMOVUPS Y3, 224(R12)
 	LEAQ    256(R12), R12
 	LEAQ    4096(DX), R13
 	CMPQ    R12, R13
@@ -4749,85 +6664,107 @@ loop10:
 	LEAQ -2048(CX), CX
 	MOVL 4(R10), R13
 	LEAQ (R8)(R13*1), R13
-	LEAQ 4096(R11), R15
+	LEAQ 4096(R11), R14
 
 loop11:
-	MOVWQZX (R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y5
-	VMULPS  (R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	MOVWQZX 32(R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y6
-	VMULPS  512(R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	MOVWQZX 64(R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y7
-	VMULPS  1024(R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	MOVWQZX 96(R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y8
-	VMULPS  1536(R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	MOVWQZX 128(R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y9
-	VMULPS  2048(R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	MOVWQZX 160(R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y10
-	VMULPS  2560(R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	MOVWQZX 192(R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y11
-	VMULPS  3072(R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	MOVWQZX 224(R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y12
-	VMULPS  3584(R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	VSUBPS  Y9, Y5, Y4
-	VADDPS  Y9, Y5, Y5
-	VSUBPS  Y10, Y6, Y9
-	VADDPS  Y10, Y6, Y6
-	VSUBPS  Y11, Y7, Y10
-	VADDPS  Y11, Y7, Y7
-	VSUBPS  Y12, Y8, Y11
-	VADDPS  Y12, Y8, Y8
-	VSUBPS  Y7, Y5, Y12
-	VADDPS  Y7, Y5, Y5
-	VSUBPS  Y8, Y6, Y7
-	VADDPS  Y8, Y6, Y6
-	VSUBPS  Y10, Y4, Y8
-	VADDPS  Y10, Y4, Y4
-	VSUBPS  Y11, Y9, Y10
-	VADDPS  Y11, Y9, Y9
-	VSUBPS  Y6, Y5, Y11
+	MOVQ    (R13), R15
+	MOVWQZX R15, BP
+	VMOVUPS (DX)(BP*1), Y4
+	VMULPS  (R11)(BP*1), Y4, Y5
+	VMULPS  (R14), Y4, Y4
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Y6
+	VMULPS  (R11)(BP*1), Y6, Y7
+	VMULPS  512(R14), Y6, Y6
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Y8
+	VMULPS  (R11)(BP*1), Y8, Y9
+	VMULPS  1024(R14), Y8, Y8
+	RORXQ   $0x30, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Y10
+	VMULPS  (R11)(BP*1), Y10, Y11
+	VMULPS  1536(R14), Y10, Y10
+	MOVWQZX R15, BP
+	VMOVUPS Y4, (DX)(BP*1)
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Y6, (DX)(BP*1)
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Y8, (DX)(BP*1)
+	RORXQ   $0x30, R15, R15
+	MOVWQZX R15, R15
+	VMOVUPS Y10, (DX)(R15*1)
+	MOVQ    8(R13), R15
+	MOVWQZX R15, BP
+	VMOVUPS (DX)(BP*1), Y4
+	VMULPS  (R11)(BP*1), Y4, Y6
+	VMULPS  2048(R14), Y4, Y4
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Y8
+	VMULPS  (R11)(BP*1), Y8, Y10
+	VMULPS  2560(R14), Y8, Y8
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Y12
+	VMULPS  (R11)(BP*1), Y12, Y13
+	VMULPS  3072(R14), Y12, Y12
+	RORXQ   $0x30, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Y14
+	VMULPS  (R11)(BP*1), Y14, Y15
+	VMULPS  3584(R14), Y14, Y14
+	MOVWQZX R15, BP
+	VMOVUPS Y4, (DX)(BP*1)
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Y8, (DX)(BP*1)
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Y12, (DX)(BP*1)
+	RORXQ   $0x30, R15, R15
+	MOVWQZX R15, R15
+	VMOVUPS Y14, (DX)(R15*1)
+	VSUBPS  Y6, Y5, Y4
 	VADDPS  Y6, Y5, Y5
-	VSUBPS  Y7, Y12, Y6
-	VADDPS  Y7, Y12, Y12
-	VSUBPS  Y9, Y4, Y7
-	VADDPS  Y9, Y4, Y4
-	VSUBPS  Y10, Y8, Y9
-	VADDPS  Y10, Y8, Y8
-	VMOVUPS Y5, (R15)
-	VMOVUPS Y11, 512(R15)
-	VMOVUPS Y12, 1024(R15)
-	VMOVUPS Y6, 1536(R15)
-	VMOVUPS Y4, 2048(R15)
-	VMOVUPS Y7, 2560(R15)
-	VMOVUPS Y8, 3072(R15)
-	VMOVUPS Y9, 3584(R15)
-	LEAQ    2(R13), R13
-	LEAQ    32(R15), R15
-	LEAQ    4608(R11), R14
-	CMPQ    R15, R14
+	VSUBPS  Y10, Y7, Y6
+	VADDPS  Y10, Y7, Y7
+	VSUBPS  Y13, Y9, Y8
+	VADDPS  Y13, Y9, Y9
+	VSUBPS  Y15, Y11, Y10
+	VADDPS  Y15, Y11, Y11
+	VSUBPS  Y9, Y5, Y12
+	VADDPS  Y9, Y5, Y5
+	VSUBPS  Y11, Y7, Y9
+	VADDPS  Y11, Y7, Y7
+	VSUBPS  Y8, Y4, Y11
+	VADDPS  Y8, Y4, Y4
+	VSUBPS  Y10, Y6, Y8
+	VADDPS  Y10, Y6, Y6
+	VSUBPS  Y7, Y5, Y10
+	VADDPS  Y7, Y5, Y5
+	VSUBPS  Y9, Y12, Y7
+	VADDPS  Y9, Y12, Y12
+	VSUBPS  Y6, Y4, Y9
+	VADDPS  Y6, Y4, Y4
+	VSUBPS  Y8, Y11, Y6
+	VADDPS  Y8, Y11, Y11
+	VMOVUPS Y5, (R14)
+	VMOVUPS Y10, 512(R14)
+	VMOVUPS Y12, 1024(R14)
+	VMOVUPS Y7, 1536(R14)
+	VMOVUPS Y4, 2048(R14)
+	VMOVUPS Y9, 2560(R14)
+	VMOVUPS Y11, 3072(R14)
+	VMOVUPS Y6, 3584(R14)
+	LEAQ    16(R13), R13
+	LEAQ    32(R14), R14
+	LEAQ    4608(R11), R15
+	CMPQ    R14, R15
 	JB      loop11
 	LEAQ    4096(R11), R13
 
@@ -4878,21 +6815,21 @@ loop14:
 	VADDPS       Y6, Y8, Y8
 	VPSRLD       $0x10, Y4, Y4
 	VPBLENDW     $0x55, Y4, Y7, Y7
-	VPMULHRSW    Y1, Y7, Y7
+	VPMULHRSW    Y0, Y7, Y7
 	VBROADCASTSS 16(R9), Y4
 	VPSUBUSW     Y4, Y7, Y7
 	VMOVUPS      Y7, (CX)
 	VPADDW       (R13), Y7, Y7
-	VPSUBUSW     Y2, Y7, Y7
+	VPSUBUSW     Y1, Y7, Y7
 	VMOVUPS      Y7, (R13)
 	VPSRLD       $0x10, Y8, Y8
 	VPBLENDW     $0x55, Y8, Y5, Y5
-	VPMULHRSW    Y1, Y5, Y5
+	VPMULHRSW    Y0, Y5, Y5
 	VBROADCASTSS 16(R9), Y8
 	VPSUBUSW     Y8, Y5, Y5
 	VMOVUPS      Y5, 32(CX)
 	VPADDW       32(R13), Y5, Y5
-	VPSUBUSW     Y2, Y5, Y5
+	VPSUBUSW     Y1, Y5, Y5
 	VMOVUPS      Y5, 32(R13)
 	LEAQ         64(R13), R13
 	LEAQ         64(CX), CX
@@ -5276,7 +7213,7 @@ loop5:
 	RET
 
 // func glance256AVX2(beliefs *uint32, messages *uint32, scratch *float32, row *uint32, lastRow *uint32, edges *uint32, turns *uint16, arithmetic *float32)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, BMI2
 TEXT ·glance256AVX2(SB), NOSPLIT, $8-64
 	MOVQ         beliefs+0(FP), AX
 	MOVQ         messages+8(FP), CX
@@ -5291,20 +7228,20 @@ TEXT ·glance256AVX2(SB), NOSPLIT, $8-64
 	ORL          $0x00008040, R9
 	MOVL         R9, 4(SP)
 	VLDMXCSR     4(SP)
-	VBROADCASTSS (R8), Y0
-	VBROADCASTSS 8(R8), Y1
-	VBROADCASTSS 12(R8), Y2
+	VBROADCASTSS 8(R8), Y0
+	VBROADCASTSS 12(R8), Y1
+	VBROADCASTSS (R8), Y2
 	LEAQ         8192(CX), R9
 
 loop1:
-	VMOVUPS      Y0, (R9)
-	VMOVUPS      Y0, 32(R9)
-	VMOVUPS      Y0, 64(R9)
-	VMOVUPS      Y0, 96(R9)
-	VMOVUPS      Y0, 128(R9)
-	VMOVUPS      Y0, 160(R9)
-	VMOVUPS      Y0, 192(R9)
-	VMOVUPS      Y0, 224(R9)
+	VMOVUPS      Y2, (R9)
+	VMOVUPS      Y2, 32(R9)
+	VMOVUPS      Y2, 64(R9)
+	VMOVUPS      Y2, 96(R9)
+	VMOVUPS      Y2, 128(R9)
+	VMOVUPS      Y2, 160(R9)
+	VMOVUPS      Y2, 192(R9)
+	VMOVUPS      Y2, 224(R9)
 	LEAQ         256(R9), R9
 	LEAQ         16384(CX), R10
 	CMPQ         R9, R10
@@ -5401,17 +7338,17 @@ loop6:
 	JB      loop5
 	MOVL    4(R8), R10
 	LEAQ    (DI)(R10*1), R10
-	LEAQ    8192(R9), R12
+	LEAQ    8192(R9), R11
 
 loop7:
-	VMOVUPS (R12), Y4
-	VMOVUPS 1024(R12), Y5
-	VMOVUPS 2048(R12), Y6
-	VMOVUPS 3072(R12), Y7
-	VMOVUPS 4096(R12), Y8
-	VMOVUPS 5120(R12), Y9
-	VMOVUPS 6144(R12), Y10
-	VMOVUPS 7168(R12), Y11
+	VMOVUPS (R11), Y4
+	VMOVUPS 1024(R11), Y5
+	VMOVUPS 2048(R11), Y6
+	VMOVUPS 3072(R11), Y7
+	VMOVUPS 4096(R11), Y8
+	VMOVUPS 5120(R11), Y9
+	VMOVUPS 6144(R11), Y10
+	VMOVUPS 7168(R11), Y11
 	VSUBPS  Y5, Y4, Y12
 	VADDPS  Y5, Y4, Y4
 	VSUBPS  Y7, Y6, Y5
@@ -5436,56 +7373,78 @@ loop7:
 	VADDPS  Y5, Y11, Y11
 	VSUBPS  Y10, Y6, Y5
 	VADDPS  Y10, Y6, Y6
-	LEAQ    8192(R9), R11
-	CMPQ    R12, R11
+	LEAQ    8192(R9), R12
+	CMPQ    R11, R12
 	JA      skip8
-	VDIVPS  Y4, Y0, Y3
+	VDIVPS  Y4, Y2, Y3
 
 skip8:
 	VMULPS  Y3, Y4, Y4
-	VMOVUPS Y4, (R12)
-	MOVWQZX (R10), R11
-	VMULPS  (R9)(R11*1), Y4, Y4
-	VMOVUPS Y4, 16384(R9)(R11*1)
+	VMOVUPS Y4, (R11)
 	VMULPS  Y3, Y12, Y12
-	VMOVUPS Y12, 1024(R12)
-	MOVWQZX 64(R10), R11
-	VMULPS  (R9)(R11*1), Y12, Y12
-	VMOVUPS Y12, 16384(R9)(R11*1)
+	VMOVUPS Y12, 1024(R11)
 	VMULPS  Y3, Y11, Y11
-	VMOVUPS Y11, 2048(R12)
-	MOVWQZX 128(R10), R11
-	VMULPS  (R9)(R11*1), Y11, Y11
-	VMOVUPS Y11, 16384(R9)(R11*1)
+	VMOVUPS Y11, 2048(R11)
 	VMULPS  Y3, Y6, Y6
-	VMOVUPS Y6, 3072(R12)
-	MOVWQZX 192(R10), R11
-	VMULPS  (R9)(R11*1), Y6, Y6
-	VMOVUPS Y6, 16384(R9)(R11*1)
+	VMOVUPS Y6, 3072(R11)
 	VMULPS  Y3, Y9, Y9
-	VMOVUPS Y9, 4096(R12)
-	MOVWQZX 256(R10), R11
-	VMULPS  (R9)(R11*1), Y9, Y9
-	VMOVUPS Y9, 16384(R9)(R11*1)
+	VMOVUPS Y9, 4096(R11)
 	VMULPS  Y3, Y8, Y8
-	VMOVUPS Y8, 5120(R12)
-	MOVWQZX 320(R10), R11
-	VMULPS  (R9)(R11*1), Y8, Y8
-	VMOVUPS Y8, 16384(R9)(R11*1)
+	VMOVUPS Y8, 5120(R11)
 	VMULPS  Y3, Y7, Y7
-	VMOVUPS Y7, 6144(R12)
-	MOVWQZX 384(R10), R11
-	VMULPS  (R9)(R11*1), Y7, Y7
-	VMOVUPS Y7, 16384(R9)(R11*1)
+	VMOVUPS Y7, 6144(R11)
 	VMULPS  Y3, Y5, Y5
-	VMOVUPS Y5, 7168(R12)
-	MOVWQZX 448(R10), R11
-	VMULPS  (R9)(R11*1), Y5, Y5
-	VMOVUPS Y5, 16384(R9)(R11*1)
-	LEAQ    2(R10), R10
-	LEAQ    32(R12), R12
-	LEAQ    9216(R9), R11
-	CMPQ    R12, R11
+	VMOVUPS Y5, 7168(R11)
+	MOVQ    (R10), R12
+	MOVWQZX R12, R13
+	VMULPS  (R9)(R13*1), Y4, Y4
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Y12, Y12
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Y11, Y11
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Y6, Y6
+	MOVWQZX R12, R13
+	VMOVUPS Y4, 16384(R9)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y12, 16384(R9)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y11, 16384(R9)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Y6, 16384(R9)(R12*1)
+	MOVQ    8(R10), R12
+	MOVWQZX R12, R13
+	VMULPS  (R9)(R13*1), Y9, Y9
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Y8, Y8
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Y7, Y7
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Y5, Y5
+	MOVWQZX R12, R13
+	VMOVUPS Y9, 16384(R9)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y8, 16384(R9)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y7, 16384(R9)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Y5, 16384(R9)(R12*1)
+	LEAQ    16(R10), R10
+	LEAQ    32(R11), R11
+	LEAQ    9216(R9), R12
+	CMPQ    R11, R12
 	JB      loop7
 	LEAQ    8(R8), R8
 	LEAQ    16384(R9), R9
@@ -5496,14 +7455,14 @@ skip8:
 	LEAQ    (CX), R10
 
 loop9:
-	VMOVUPS Y0, (R10)
-	VMOVUPS Y0, 32(R10)
-	VMOVUPS Y0, 64(R10)
-	VMOVUPS Y0, 96(R10)
-	VMOVUPS Y0, 128(R10)
-	VMOVUPS Y0, 160(R10)
-	VMOVUPS Y0, 192(R10)
-	VMOVUPS Y0, 224(R10)
+	VMOVUPS Y2, (R10)
+	VMOVUPS Y2, 32(R10)
+	VMOVUPS Y2, 64(R10)
+	VMOVUPS Y2, 96(R10)
+	VMOVUPS Y2, 128(R10)
+	VMOVUPS Y2, 160(R10)
+	VMOVUPS Y2, 192(R10)
+	VMOVUPS Y2, 224(R10)
 	LEAQ    256(R10), R10
 	LEAQ    8192(CX), R11
 	CMPQ    R10, R11
@@ -5514,85 +7473,107 @@ loop10:
 	LEAQ -16384(R9), R9
 	MOVL 4(R8), R10
 	LEAQ (DI)(R10*1), R10
-	LEAQ 8192(R9), R12
+	LEAQ 8192(R9), R11
 
 loop11:
-	MOVWQZX (R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y4
-	VMULPS  (R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	MOVWQZX 64(R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y5
-	VMULPS  1024(R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	MOVWQZX 128(R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y6
-	VMULPS  2048(R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	MOVWQZX 192(R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y7
-	VMULPS  3072(R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	MOVWQZX 256(R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y8
-	VMULPS  4096(R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	MOVWQZX 320(R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y9
-	VMULPS  5120(R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	MOVWQZX 384(R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y10
-	VMULPS  6144(R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	MOVWQZX 448(R10), R11
-	VMOVUPS (CX)(R11*1), Y3
-	VMULPS  (R9)(R11*1), Y3, Y11
-	VMULPS  7168(R12), Y3, Y3
-	VMOVUPS Y3, (CX)(R11*1)
-	VSUBPS  Y8, Y4, Y3
-	VADDPS  Y8, Y4, Y4
-	VSUBPS  Y9, Y5, Y8
-	VADDPS  Y9, Y5, Y5
-	VSUBPS  Y10, Y6, Y9
-	VADDPS  Y10, Y6, Y6
-	VSUBPS  Y11, Y7, Y10
-	VADDPS  Y11, Y7, Y7
-	VSUBPS  Y6, Y4, Y11
-	VADDPS  Y6, Y4, Y4
-	VSUBPS  Y7, Y5, Y6
-	VADDPS  Y7, Y5, Y5
-	VSUBPS  Y9, Y3, Y7
-	VADDPS  Y9, Y3, Y3
-	VSUBPS  Y10, Y8, Y9
-	VADDPS  Y10, Y8, Y8
-	VSUBPS  Y5, Y4, Y10
+	MOVQ    (R10), R12
+	MOVWQZX R12, R13
+	VMOVUPS (CX)(R13*1), Y3
+	VMULPS  (R9)(R13*1), Y3, Y4
+	VMULPS  (R11), Y3, Y3
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Y5
+	VMULPS  (R9)(R13*1), Y5, Y6
+	VMULPS  1024(R11), Y5, Y5
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Y7
+	VMULPS  (R9)(R13*1), Y7, Y8
+	VMULPS  2048(R11), Y7, Y7
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Y9
+	VMULPS  (R9)(R13*1), Y9, Y10
+	VMULPS  3072(R11), Y9, Y9
+	MOVWQZX R12, R13
+	VMOVUPS Y3, (CX)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y5, (CX)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y7, (CX)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Y9, (CX)(R12*1)
+	MOVQ    8(R10), R12
+	MOVWQZX R12, R13
+	VMOVUPS (CX)(R13*1), Y3
+	VMULPS  (R9)(R13*1), Y3, Y5
+	VMULPS  4096(R11), Y3, Y3
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Y7
+	VMULPS  (R9)(R13*1), Y7, Y9
+	VMULPS  5120(R11), Y7, Y7
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Y11
+	VMULPS  (R9)(R13*1), Y11, Y12
+	VMULPS  6144(R11), Y11, Y11
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Y13
+	VMULPS  (R9)(R13*1), Y13, Y14
+	VMULPS  7168(R11), Y13, Y13
+	MOVWQZX R12, R13
+	VMOVUPS Y3, (CX)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y7, (CX)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Y11, (CX)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Y13, (CX)(R12*1)
+	VSUBPS  Y5, Y4, Y3
 	VADDPS  Y5, Y4, Y4
-	VSUBPS  Y6, Y11, Y5
-	VADDPS  Y6, Y11, Y11
-	VSUBPS  Y8, Y3, Y6
-	VADDPS  Y8, Y3, Y3
-	VSUBPS  Y9, Y7, Y8
-	VADDPS  Y9, Y7, Y7
-	VMOVUPS Y4, (R12)
-	VMOVUPS Y10, 1024(R12)
-	VMOVUPS Y11, 2048(R12)
-	VMOVUPS Y5, 3072(R12)
-	VMOVUPS Y3, 4096(R12)
-	VMOVUPS Y6, 5120(R12)
-	VMOVUPS Y7, 6144(R12)
-	VMOVUPS Y8, 7168(R12)
-	LEAQ    2(R10), R10
-	LEAQ    32(R12), R12
-	LEAQ    9216(R9), R11
-	CMPQ    R12, R11
+	VSUBPS  Y9, Y6, Y5
+	VADDPS  Y9, Y6, Y6
+	VSUBPS  Y12, Y8, Y7
+	VADDPS  Y12, Y8, Y8
+	VSUBPS  Y14, Y10, Y9
+	VADDPS  Y14, Y10, Y10
+	VSUBPS  Y8, Y4, Y11
+	VADDPS  Y8, Y4, Y4
+	VSUBPS  Y10, Y6, Y8
+	VADDPS  Y10, Y6, Y6
+	VSUBPS  Y7, Y3, Y10
+	VADDPS  Y7, Y3, Y3
+	VSUBPS  Y9, Y5, Y7
+	VADDPS  Y9, Y5, Y5
+	VSUBPS  Y6, Y4, Y9
+	VADDPS  Y6, Y4, Y4
+	VSUBPS  Y8, Y11, Y6
+	VADDPS  Y8, Y11, Y11
+	VSUBPS  Y5, Y3, Y8
+	VADDPS  Y5, Y3, Y3
+	VSUBPS  Y7, Y10, Y5
+	VADDPS  Y7, Y10, Y10
+	VMOVUPS Y4, (R11)
+	VMOVUPS Y9, 1024(R11)
+	VMOVUPS Y11, 2048(R11)
+	VMOVUPS Y6, 3072(R11)
+	VMOVUPS Y3, 4096(R11)
+	VMOVUPS Y8, 5120(R11)
+	VMOVUPS Y10, 6144(R11)
+	VMOVUPS Y5, 7168(R11)
+	LEAQ    16(R10), R10
+	LEAQ    32(R11), R11
+	LEAQ    9216(R9), R12
+	CMPQ    R11, R12
 	JB      loop11
 	LEAQ    8192(R9), R10
 
@@ -5663,27 +7644,27 @@ loop14:
 	VADDPS    Y8, Y6, Y6
 	VPSRLD    $0x10, Y3, Y3
 	VPBLENDW  $0x55, Y3, Y9, Y9
-	VPMULHRSW Y1, Y9, Y9
+	VPMULHRSW Y0, Y9, Y9
 	VPADDW    (R10), Y9, Y9
-	VPSUBUSW  Y2, Y9, Y9
+	VPSUBUSW  Y1, Y9, Y9
 	VMOVUPS   Y9, (R10)
 	VPSRLD    $0x10, Y10, Y10
 	VPBLENDW  $0x55, Y10, Y4, Y4
-	VPMULHRSW Y1, Y4, Y4
+	VPMULHRSW Y0, Y4, Y4
 	VPADDW    32(R10), Y4, Y4
-	VPSUBUSW  Y2, Y4, Y4
+	VPSUBUSW  Y1, Y4, Y4
 	VMOVUPS   Y4, 32(R10)
 	VPSRLD    $0x10, Y11, Y11
 	VPBLENDW  $0x55, Y11, Y5, Y5
-	VPMULHRSW Y1, Y5, Y5
+	VPMULHRSW Y0, Y5, Y5
 	VPADDW    64(R10), Y5, Y5
-	VPSUBUSW  Y2, Y5, Y5
+	VPSUBUSW  Y1, Y5, Y5
 	VMOVUPS   Y5, 64(R10)
 	VPSRLD    $0x10, Y6, Y6
 	VPBLENDW  $0x55, Y6, Y7, Y7
-	VPMULHRSW Y1, Y7, Y7
+	VPMULHRSW Y0, Y7, Y7
 	VPADDW    96(R10), Y7, Y7
-	VPSUBUSW  Y2, Y7, Y7
+	VPSUBUSW  Y1, Y7, Y7
 	VMOVUPS   Y7, 96(R10)
 	LEAQ      128(R10), R10
 	LEAQ      256(R11), R11
@@ -5702,7 +7683,7 @@ loop14:
 	RET
 
 // func update256AVX2(beliefs *uint32, messages *uint32, scratch *float32, row *uint32, lastRow *uint32, edges *uint32, turns *uint16, arithmetic *float32)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, BMI2
 TEXT ·update256AVX2(SB), NOSPLIT, $8-64
 	MOVQ         beliefs+0(FP), AX
 	MOVQ         messages+8(FP), CX
@@ -5717,22 +7698,22 @@ TEXT ·update256AVX2(SB), NOSPLIT, $8-64
 	ORL          $0x00008040, R10
 	MOVL         R10, 4(SP)
 	VLDMXCSR     4(SP)
-	VBROADCASTSS (R9), Y0
-	VBROADCASTSS 8(R9), Y1
-	VBROADCASTSS 12(R9), Y2
-	VMOVUPS      20(R9), Y3
-	VANDNPS      Y2, Y3, Y2
+	VBROADCASTSS 8(R9), Y0
+	VBROADCASTSS 12(R9), Y1
+	VMOVUPS      28(R9), Y2
+	VANDNPS      Y1, Y2, Y1
+	VBROADCASTSS (R9), Y3
 	LEAQ         8192(DX), R10
 
 loop1:
-	VMOVUPS      Y0, (R10)
-	VMOVUPS      Y0, 32(R10)
-	VMOVUPS      Y0, 64(R10)
-	VMOVUPS      Y0, 96(R10)
-	VMOVUPS      Y0, 128(R10)
-	VMOVUPS      Y0, 160(R10)
-	VMOVUPS      Y0, 192(R10)
-	VMOVUPS      Y0, 224(R10)
+	VMOVUPS      Y3, (R10)
+	VMOVUPS      Y3, 32(R10)
+	VMOVUPS      Y3, 64(R10)
+	VMOVUPS      Y3, 96(R10)
+	VMOVUPS      Y3, 128(R10)
+	VMOVUPS      Y3, 160(R10)
+	VMOVUPS      Y3, 192(R10)
+	VMOVUPS      Y3, 224(R10)
 	LEAQ         256(R10), R10
 	LEAQ         16384(DX), R11
 	CMPQ         R10, R11
@@ -5753,22 +7734,22 @@ loop3:
 
 loop4:
 	VMOVUPS  (R12), Y4
-	VANDPS   (CX), Y3, Y5
+	VANDPS   (CX), Y2, Y5
 	VPSUBUSW Y5, Y4, Y4
 	VMOVUPS  Y4, (R12)
 	VPSLLD   $0x10, Y4, Y5
 	VMOVUPS  32(R12), Y6
-	VANDPS   32(CX), Y3, Y7
+	VANDPS   32(CX), Y2, Y7
 	VPSUBUSW Y7, Y6, Y6
 	VMOVUPS  Y6, 32(R12)
 	VPSLLD   $0x10, Y6, Y7
 	VMOVUPS  64(R12), Y8
-	VANDPS   64(CX), Y3, Y9
+	VANDPS   64(CX), Y2, Y9
 	VPSUBUSW Y9, Y8, Y8
 	VMOVUPS  Y8, 64(R12)
 	VPSLLD   $0x10, Y8, Y9
 	VMOVUPS  96(R12), Y10
-	VANDPS   96(CX), Y3, Y11
+	VANDPS   96(CX), Y2, Y11
 	VPSUBUSW Y11, Y10, Y10
 	VMOVUPS  Y10, 96(R12)
 	VPSLLD   $0x10, Y10, Y11
@@ -5843,17 +7824,17 @@ loop6:
 	JB      loop5
 	MOVL    4(R10), R12
 	LEAQ    (R8)(R12*1), R12
-	LEAQ    8192(R11), R14
+	LEAQ    8192(R11), R13
 
 loop7:
-	VMOVUPS (R14), Y5
-	VMOVUPS 1024(R14), Y6
-	VMOVUPS 2048(R14), Y7
-	VMOVUPS 3072(R14), Y8
-	VMOVUPS 4096(R14), Y9
-	VMOVUPS 5120(R14), Y10
-	VMOVUPS 6144(R14), Y11
-	VMOVUPS 7168(R14), Y12
+	VMOVUPS (R13), Y5
+	VMOVUPS 1024(R13), Y6
+	VMOVUPS 2048(R13), Y7
+	VMOVUPS 3072(R13), Y8
+	VMOVUPS 4096(R13), Y9
+	VMOVUPS 5120(R13), Y10
+	VMOVUPS 6144(R13), Y11
+	VMOVUPS 7168(R13), Y12
 	VSUBPS  Y6, Y5, Y13
 	VADDPS  Y6, Y5, Y5
 	VSUBPS  Y8, Y7, Y6
@@ -5878,56 +7859,78 @@ loop7:
 	VADDPS  Y6, Y12, Y12
 	VSUBPS  Y11, Y7, Y6
 	VADDPS  Y11, Y7, Y7
-	LEAQ    8192(R11), R13
-	CMPQ    R14, R13
+	LEAQ    8192(R11), R14
+	CMPQ    R13, R14
 	JA      skip8
-	VDIVPS  Y5, Y0, Y4
+	VDIVPS  Y5, Y3, Y4
 
 skip8:
 	VMULPS  Y4, Y5, Y5
-	VMOVUPS Y5, (R14)
-	MOVWQZX (R12), R13
-	VMULPS  (R11)(R13*1), Y5, Y5
-	VMOVUPS Y5, 16384(R11)(R13*1)
+	VMOVUPS Y5, (R13)
 	VMULPS  Y4, Y13, Y13
-	VMOVUPS Y13, 1024(R14)
-	MOVWQZX 64(R12), R13
-	VMULPS  (R11)(R13*1), Y13, Y13
-	VMOVUPS Y13, 16384(R11)(R13*1)
+	VMOVUPS Y13, 1024(R13)
 	VMULPS  Y4, Y12, Y12
-	VMOVUPS Y12, 2048(R14)
-	MOVWQZX 128(R12), R13
-	VMULPS  (R11)(R13*1), Y12, Y12
-	VMOVUPS Y12, 16384(R11)(R13*1)
+	VMOVUPS Y12, 2048(R13)
 	VMULPS  Y4, Y7, Y7
-	VMOVUPS Y7, 3072(R14)
-	MOVWQZX 192(R12), R13
-	VMULPS  (R11)(R13*1), Y7, Y7
-	VMOVUPS Y7, 16384(R11)(R13*1)
+	VMOVUPS Y7, 3072(R13)
 	VMULPS  Y4, Y10, Y10
-	VMOVUPS Y10, 4096(R14)
-	MOVWQZX 256(R12), R13
-	VMULPS  (R11)(R13*1), Y10, Y10
-	VMOVUPS Y10, 16384(R11)(R13*1)
+	VMOVUPS Y10, 4096(R13)
 	VMULPS  Y4, Y9, Y9
-	VMOVUPS Y9, 5120(R14)
-	MOVWQZX 320(R12), R13
-	VMULPS  (R11)(R13*1), Y9, Y9
-	VMOVUPS Y9, 16384(R11)(R13*1)
+	VMOVUPS Y9, 5120(R13)
 	VMULPS  Y4, Y8, Y8
-	VMOVUPS Y8, 6144(R14)
-	MOVWQZX 384(R12), R13
-	VMULPS  (R11)(R13*1), Y8, Y8
-	VMOVUPS Y8, 16384(R11)(R13*1)
+	VMOVUPS Y8, 6144(R13)
 	VMULPS  Y4, Y6, Y6
-	VMOVUPS Y6, 7168(R14)
-	MOVWQZX 448(R12), R13
-	VMULPS  (R11)(R13*1), Y6, Y6
-	VMOVUPS Y6, 16384(R11)(R13*1)
-	LEAQ    2(R12), R12
-	LEAQ    32(R14), R14
-	LEAQ    9216(R11), R13
-	CMPQ    R14, R13
+	VMOVUPS Y6, 7168(R13)
+	MOVQ    (R12), R14
+	MOVWQZX R14, R15
+	VMULPS  (R11)(R15*1), Y5, Y5
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Y13, Y13
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Y12, Y12
+	RORXQ   $0x30, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Y7, Y7
+	MOVWQZX R14, R15
+	VMOVUPS Y5, 16384(R11)(R15*1)
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Y13, 16384(R11)(R15*1)
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Y12, 16384(R11)(R15*1)
+	RORXQ   $0x30, R14, R14
+	MOVWQZX R14, R14
+	VMOVUPS Y7, 16384(R11)(R14*1)
+	MOVQ    8(R12), R14
+	MOVWQZX R14, R15
+	VMULPS  (R11)(R15*1), Y10, Y10
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Y9, Y9
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Y8, Y8
+	RORXQ   $0x30, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Y6, Y6
+	MOVWQZX R14, R15
+	VMOVUPS Y10, 16384(R11)(R15*1)
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Y9, 16384(R11)(R15*1)
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Y8, 16384(R11)(R15*1)
+	RORXQ   $0x30, R14, R14
+	MOVWQZX R14, R14
+	VMOVUPS Y6, 16384(R11)(R14*1)
+	LEAQ    16(R12), R12
+	LEAQ    32(R13), R13
+	LEAQ    9216(R11), R14
+	CMPQ    R13, R14
 	JB      loop7
 	LEAQ    8(R10), R10
 	LEAQ    16384(R11), R11
@@ -5939,14 +7942,14 @@ skip8:
 	LEAQ    (DX), R12
 
 loop9:
-	VMOVUPS Y0, (R12)
-	VMOVUPS Y0, 32(R12)
-	VMOVUPS Y0, 64(R12)
-	VMOVUPS Y0, 96(R12)
-	VMOVUPS Y0, 128(R12)
-	VMOVUPS Y0, 160(R12)
-	VMOVUPS Y0, 192(R12)
-	VMOVUPS Y0, 224(R12)
+	VMOVUPS Y3, (R12)
+	VMOVUPS Y3, 32(R12)
+	VMOVUPS Y3, 64(R12)
+	VMOVUPS Y3, 96(R12)
+	VMOVUPS Y3, 128(R12)
+	VMOVUPS Y3, 160(R12)
+	VMOVUPS Y3, 192(R12)
+	VMOVUPS Y3, 224(R12)
 	LEAQ    256(R12), R12
 	LEAQ    8192(DX), R13
 	CMPQ    R12, R13
@@ -5959,85 +7962,107 @@ loop10:
 	LEAQ -4096(CX), CX
 	MOVL 4(R10), R13
 	LEAQ (R8)(R13*1), R13
-	LEAQ 8192(R11), R15
+	LEAQ 8192(R11), R14
 
 loop11:
-	MOVWQZX (R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y5
-	VMULPS  (R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	MOVWQZX 64(R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y6
-	VMULPS  1024(R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	MOVWQZX 128(R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y7
-	VMULPS  2048(R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	MOVWQZX 192(R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y8
-	VMULPS  3072(R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	MOVWQZX 256(R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y9
-	VMULPS  4096(R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	MOVWQZX 320(R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y10
-	VMULPS  5120(R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	MOVWQZX 384(R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y11
-	VMULPS  6144(R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	MOVWQZX 448(R13), R14
-	VMOVUPS (DX)(R14*1), Y4
-	VMULPS  (R11)(R14*1), Y4, Y12
-	VMULPS  7168(R15), Y4, Y4
-	VMOVUPS Y4, (DX)(R14*1)
-	VSUBPS  Y9, Y5, Y4
-	VADDPS  Y9, Y5, Y5
-	VSUBPS  Y10, Y6, Y9
-	VADDPS  Y10, Y6, Y6
-	VSUBPS  Y11, Y7, Y10
-	VADDPS  Y11, Y7, Y7
-	VSUBPS  Y12, Y8, Y11
-	VADDPS  Y12, Y8, Y8
-	VSUBPS  Y7, Y5, Y12
-	VADDPS  Y7, Y5, Y5
-	VSUBPS  Y8, Y6, Y7
-	VADDPS  Y8, Y6, Y6
-	VSUBPS  Y10, Y4, Y8
-	VADDPS  Y10, Y4, Y4
-	VSUBPS  Y11, Y9, Y10
-	VADDPS  Y11, Y9, Y9
-	VSUBPS  Y6, Y5, Y11
+	MOVQ    (R13), R15
+	MOVWQZX R15, BP
+	VMOVUPS (DX)(BP*1), Y4
+	VMULPS  (R11)(BP*1), Y4, Y5
+	VMULPS  (R14), Y4, Y4
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Y6
+	VMULPS  (R11)(BP*1), Y6, Y7
+	VMULPS  1024(R14), Y6, Y6
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Y8
+	VMULPS  (R11)(BP*1), Y8, Y9
+	VMULPS  2048(R14), Y8, Y8
+	RORXQ   $0x30, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Y10
+	VMULPS  (R11)(BP*1), Y10, Y11
+	VMULPS  3072(R14), Y10, Y10
+	MOVWQZX R15, BP
+	VMOVUPS Y4, (DX)(BP*1)
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Y6, (DX)(BP*1)
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Y8, (DX)(BP*1)
+	RORXQ   $0x30, R15, R15
+	MOVWQZX R15, R15
+	VMOVUPS Y10, (DX)(R15*1)
+	MOVQ    8(R13), R15
+	MOVWQZX R15, BP
+	VMOVUPS (DX)(BP*1), Y4
+	VMULPS  (R11)(BP*1), Y4, Y6
+	VMULPS  4096(R14), Y4, Y4
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Y8
+	VMULPS  (R11)(BP*1), Y8, Y10
+	VMULPS  5120(R14), Y8, Y8
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Y12
+	VMULPS  (R11)(BP*1), Y12, Y13
+	VMULPS  6144(R14), Y12, Y12
+	RORXQ   $0x30, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Y14
+	VMULPS  (R11)(BP*1), Y14, Y15
+	VMULPS  7168(R14), Y14, Y14
+	MOVWQZX R15, BP
+	VMOVUPS Y4, (DX)(BP*1)
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Y8, (DX)(BP*1)
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Y12, (DX)(BP*1)
+	RORXQ   $0x30, R15, R15
+	MOVWQZX R15, R15
+	VMOVUPS Y14, (DX)(R15*1)
+	VSUBPS  Y6, Y5, Y4
 	VADDPS  Y6, Y5, Y5
-	VSUBPS  Y7, Y12, Y6
-	VADDPS  Y7, Y12, Y12
-	VSUBPS  Y9, Y4, Y7
-	VADDPS  Y9, Y4, Y4
-	VSUBPS  Y10, Y8, Y9
-	VADDPS  Y10, Y8, Y8
-	VMOVUPS Y5, (R15)
-	VMOVUPS Y11, 1024(R15)
-	VMOVUPS Y12, 2048(R15)
-	VMOVUPS Y6, 3072(R15)
-	VMOVUPS Y4, 4096(R15)
-	VMOVUPS Y7, 5120(R15)
-	VMOVUPS Y8, 6144(R15)
-	VMOVUPS Y9, 7168(R15)
-	LEAQ    2(R13), R13
-	LEAQ    32(R15), R15
-	LEAQ    9216(R11), R14
-	CMPQ    R15, R14
+	VSUBPS  Y10, Y7, Y6
+	VADDPS  Y10, Y7, Y7
+	VSUBPS  Y13, Y9, Y8
+	VADDPS  Y13, Y9, Y9
+	VSUBPS  Y15, Y11, Y10
+	VADDPS  Y15, Y11, Y11
+	VSUBPS  Y9, Y5, Y12
+	VADDPS  Y9, Y5, Y5
+	VSUBPS  Y11, Y7, Y9
+	VADDPS  Y11, Y7, Y7
+	VSUBPS  Y8, Y4, Y11
+	VADDPS  Y8, Y4, Y4
+	VSUBPS  Y10, Y6, Y8
+	VADDPS  Y10, Y6, Y6
+	VSUBPS  Y7, Y5, Y10
+	VADDPS  Y7, Y5, Y5
+	VSUBPS  Y9, Y12, Y7
+	VADDPS  Y9, Y12, Y12
+	VSUBPS  Y6, Y4, Y9
+	VADDPS  Y6, Y4, Y4
+	VSUBPS  Y8, Y11, Y6
+	VADDPS  Y8, Y11, Y11
+	VMOVUPS Y5, (R14)
+	VMOVUPS Y10, 1024(R14)
+	VMOVUPS Y12, 2048(R14)
+	VMOVUPS Y7, 3072(R14)
+	VMOVUPS Y4, 4096(R14)
+	VMOVUPS Y9, 5120(R14)
+	VMOVUPS Y11, 6144(R14)
+	VMOVUPS Y6, 7168(R14)
+	LEAQ    16(R13), R13
+	LEAQ    32(R14), R14
+	LEAQ    9216(R11), R15
+	CMPQ    R14, R15
 	JB      loop11
 	LEAQ    8192(R11), R13
 
@@ -6108,39 +8133,39 @@ loop14:
 	VADDPS       Y9, Y7, Y7
 	VPSRLD       $0x10, Y4, Y4
 	VPBLENDW     $0x55, Y4, Y10, Y10
-	VPMULHRSW    Y1, Y10, Y10
+	VPMULHRSW    Y0, Y10, Y10
 	VBROADCASTSS 16(R9), Y4
 	VPSUBUSW     Y4, Y10, Y10
 	VMOVUPS      Y10, (CX)
 	VPADDW       (R13), Y10, Y10
-	VPSUBUSW     Y2, Y10, Y10
+	VPSUBUSW     Y1, Y10, Y10
 	VMOVUPS      Y10, (R13)
 	VPSRLD       $0x10, Y11, Y11
 	VPBLENDW     $0x55, Y11, Y5, Y5
-	VPMULHRSW    Y1, Y5, Y5
+	VPMULHRSW    Y0, Y5, Y5
 	VBROADCASTSS 16(R9), Y11
 	VPSUBUSW     Y11, Y5, Y5
 	VMOVUPS      Y5, 32(CX)
 	VPADDW       32(R13), Y5, Y5
-	VPSUBUSW     Y2, Y5, Y5
+	VPSUBUSW     Y1, Y5, Y5
 	VMOVUPS      Y5, 32(R13)
 	VPSRLD       $0x10, Y12, Y12
 	VPBLENDW     $0x55, Y12, Y6, Y6
-	VPMULHRSW    Y1, Y6, Y6
+	VPMULHRSW    Y0, Y6, Y6
 	VBROADCASTSS 16(R9), Y12
 	VPSUBUSW     Y12, Y6, Y6
 	VMOVUPS      Y6, 64(CX)
 	VPADDW       64(R13), Y6, Y6
-	VPSUBUSW     Y2, Y6, Y6
+	VPSUBUSW     Y1, Y6, Y6
 	VMOVUPS      Y6, 64(R13)
 	VPSRLD       $0x10, Y7, Y7
 	VPBLENDW     $0x55, Y7, Y8, Y8
-	VPMULHRSW    Y1, Y8, Y8
+	VPMULHRSW    Y0, Y8, Y8
 	VBROADCASTSS 16(R9), Y7
 	VPSUBUSW     Y7, Y8, Y8
 	VMOVUPS      Y8, 96(CX)
 	VPADDW       96(R13), Y8, Y8
-	VPSUBUSW     Y2, Y8, Y8
+	VPSUBUSW     Y1, Y8, Y8
 	VMOVUPS      Y8, 96(R13)
 	LEAQ         128(R13), R13
 	LEAQ         128(CX), CX
@@ -6673,78 +8698,205 @@ loop1:
 TEXT ·glance2AVX512(SB), NOSPLIT, $8-64
 	MOVQ         beliefs+0(FP), AX
 	MOVQ         messages+8(FP), CX
-	MOVQ         scratch+16(FP), CX
-	MOVQ         row+24(FP), DX
-	MOVQ         lastRow+32(FP), BX
-	MOVQ         edges+40(FP), SI
-	MOVQ         turns+48(FP), DI
-	MOVQ         arithmetic+56(FP), DI
-	MOVL         $0x33333333, R8
-	KMOVD        R8, K1
+	MOVQ         scratch+16(FP), DX
+	MOVQ         row+24(FP), BX
+	MOVQ         lastRow+32(FP), SI
+	MOVQ         edges+40(FP), DI
+	MOVQ         turns+48(FP), R8
+	MOVQ         arithmetic+56(FP), R8
+	MOVL         $0x33333333, R9
+	KMOVD        R9, K1
 	KUNPCKDQ     K1, K1, K1
 	VMOVUPS      spreadHighAVX512<>+0(SB), Z31
 	VSTMXCSR     (SP)
-	MOVL         (SP), R8
-	ORL          $0x00008040, R8
-	MOVL         R8, 4(SP)
+	MOVL         (SP), R9
+	ORL          $0x00008040, R9
+	MOVL         R9, 4(SP)
 	VLDMXCSR     4(SP)
-	VBROADCASTSS (DI), Z0
-	VBROADCASTSS 8(DI), Z1
-	VBROADCASTSS 12(DI), Z2
-	VBROADCASTSS 4(DI), Z3
+	VBROADCASTSS 8(R8), Z0
+	VBROADCASTSS 12(R8), Z1
+	VBROADCASTSS 4(R8), Z2
+	MOVL         20(R8), R11
+	MOVL         24(R8), R12
 
 loop1:
-	MOVL         (DX), R8
-	LEAQ         (SI)(R8*1), R8
-	LEAQ         (R8), R8
-	LEAQ         (CX), R9
-	VBROADCASTSS (DI), Z4
-	MOVL         4(DX), R10
-	LEAQ         (SI)(R10*1), R10
-	CMPQ         R8, R10
+	MOVL         (BX), R9
+	LEAQ         (DI)(R9*1), R9
+	LEAQ         (R9), R9
+	LEAQ         (DX), R10
+	VBROADCASTSS (R8), Z3
+	VBROADCASTSS (R8), Z4
+	MOVL         4(BX), R13
+	LEAQ         (DI)(R13*1), R13
+	CMPQ         R9, R13
 	JAE          skip2
 
 loop3:
-	MOVL    (R8), R11
-	VMOVUPS (AX)(R11*1), Z5
+	MOVL    (R9), R14
+	VMOVUPS (AX)(R14*1), Z5
 	VPSLLD  $0x10, Z5, Z6
 	VSUBPS  Z5, Z6, Z7
 	VADDPS  Z5, Z6, Z6
 	VDIVPS  Z6, Z7, Z7
-	VMOVUPS Z7, (R9)
-	VMOVUPS Z4, 64(R9)
-	VMULPS  Z7, Z4, Z4
-	LEAQ    8(R8), R8
-	LEAQ    128(R9), R9
-	CMPQ    R8, R10
+	VMOVUPS Z7, (R10)
+	VMOVUPS Z3, 64(R10)
+	VMULPS  Z7, Z3, Z3
+	LEAQ    8(R9), R9
+	LEAQ    128(R10), R10
+	CMPQ    R9, R13
 	JB      loop3
 
 skip2:
-	VBROADCASTSS (DI), Z4
-	MOVL         (DX), R10
-	LEAQ         (SI)(R10*1), R10
-	CMPQ         R8, R10
+	LEAQ (R9)(R11*1), R13
+	CMPQ R13, R9
+	JBE  endDown
+
+weave:
+	LEAQ         4(BX), R13
+	CMPQ         R13, SI
+	JAE          endDown
+	VBROADCASTSS (R8), Z3
+	VBROADCASTSS (R8), Z4
+	MOVL         -8(R9), R13
+	MOVL         (BX), R14
+	LEAQ         (DI)(R14*1), R14
+	CMPQ         R9, R14
 	JBE          skip4
 
 loop5:
-	LEAQ      -8(R8), R8
-	LEAQ      -128(R9), R9
-	VMULPS    64(R9), Z4, Z5
-	VMULPS    (R9), Z4, Z4
-	VADDPS    Z5, Z3, Z6
-	VSUBPS    Z5, Z3, Z5
-	MOVL      (R8), R11
+	LEAQ      -8(R9), R9
+	LEAQ      -128(R10), R10
+	MOVL      (R9)(R11*1), R15
+	LEAQ      (AX)(R13*1), BP
+	MOVL      -8(R9), R13
+	VMULPS    64(R10), Z4, Z5
+	VMULPS    (R10), Z4, Z4
+	VADDPS    Z5, Z2, Z6
+	VSUBPS    Z5, Z2, Z5
 	VPSHUFB   Z31, Z6, K1, Z5
-	VPMULHRSW Z1, Z5, Z5
-	VPADDW    (AX)(R11*1), Z5, Z5
-	VPSUBUSW  Z2, Z5, Z5
-	VMOVUPS   Z5, (AX)(R11*1)
-	CMPQ      R8, R10
+	VPMULHRSW Z0, Z5, Z5
+	VPADDW    (BP), Z5, Z5
+	VPSUBUSW  Z1, Z5, Z5
+	VMOVUPS   Z5, (BP)
+	VMOVUPS   (AX)(R15*1), Z5
+	VPSLLD    $0x10, Z5, Z6
+	VSUBPS    Z5, Z6, Z7
+	VADDPS    Z5, Z6, Z6
+	VDIVPS    Z6, Z7, Z7
+	VMOVUPS   Z7, (R10)
+	VMOVUPS   Z3, 64(R10)
+	VMULPS    Z7, Z3, Z3
+	CMPQ      R9, R14
 	JA        loop5
 
 skip4:
-	LEAQ     4(DX), DX
-	CMPQ     DX, BX
+	LEAQ         4(BX), BX
+	LEAQ         (R9)(R11*1), R9
+	LEAQ         (CX)(R12*1), CX
+	LEAQ         4(BX), R13
+	CMPQ         R13, SI
+	JAE          endUp
+	VBROADCASTSS (R8), Z3
+	VBROADCASTSS (R8), Z4
+	MOVL         (R9), R13
+	MOVL         4(BX), R14
+	LEAQ         (DI)(R14*1), R14
+	CMPQ         R9, R14
+	JAE          skip6
+
+loop7:
+	MOVL      (R9)(R11*1), R15
+	LEAQ      (AX)(R13*1), BP
+	MOVL      8(R9), R13
+	VMULPS    64(R10), Z4, Z5
+	VMULPS    (R10), Z4, Z4
+	VADDPS    Z5, Z2, Z6
+	VSUBPS    Z5, Z2, Z5
+	VPSHUFB   Z31, Z6, K1, Z5
+	VPMULHRSW Z0, Z5, Z5
+	VPADDW    (BP), Z5, Z5
+	VPSUBUSW  Z1, Z5, Z5
+	VMOVUPS   Z5, (BP)
+	VMOVUPS   (AX)(R15*1), Z5
+	VPSLLD    $0x10, Z5, Z6
+	VSUBPS    Z5, Z6, Z7
+	VADDPS    Z5, Z6, Z6
+	VDIVPS    Z6, Z7, Z7
+	VMOVUPS   Z7, (R10)
+	VMOVUPS   Z3, 64(R10)
+	VMULPS    Z7, Z3, Z3
+	LEAQ      8(R9), R9
+	LEAQ      128(R10), R10
+	CMPQ      R9, R14
+	JB        loop7
+
+skip6:
+	LEAQ 4(BX), BX
+	LEAQ (R9)(R11*1), R9
+	LEAQ (CX)(R12*1), CX
+	CMPQ BX, SI
+	JB   weave
+
+endUp:
+	VBROADCASTSS (R8), Z3
+	VBROADCASTSS (R8), Z4
+	MOVL         (R9), R13
+	MOVL         4(BX), R14
+	LEAQ         (DI)(R14*1), R14
+	CMPQ         R9, R14
+	JAE          skip8
+
+loop9:
+	LEAQ      (AX)(R13*1), R15
+	MOVL      8(R9), R13
+	VMULPS    64(R10), Z4, Z5
+	VMULPS    (R10), Z4, Z4
+	VADDPS    Z5, Z2, Z6
+	VSUBPS    Z5, Z2, Z5
+	VPSHUFB   Z31, Z6, K1, Z5
+	VPMULHRSW Z0, Z5, Z5
+	VPADDW    (R15), Z5, Z5
+	VPSUBUSW  Z1, Z5, Z5
+	VMOVUPS   Z5, (R15)
+	LEAQ      8(R9), R9
+	LEAQ      128(R10), R10
+	CMPQ      R9, R14
+	JB        loop9
+
+skip8:
+	CMPQ BX, SI
+	JB   done
+
+endDown:
+	VBROADCASTSS (R8), Z3
+	VBROADCASTSS (R8), Z4
+	MOVL         -8(R9), R13
+	MOVL         (BX), R14
+	LEAQ         (DI)(R14*1), R14
+	CMPQ         R9, R14
+	JBE          skip10
+
+loop11:
+	LEAQ      -8(R9), R9
+	LEAQ      -128(R10), R10
+	LEAQ      (AX)(R13*1), R15
+	MOVL      -8(R9), R13
+	VMULPS    64(R10), Z4, Z5
+	VMULPS    (R10), Z4, Z4
+	VADDPS    Z5, Z2, Z6
+	VSUBPS    Z5, Z2, Z5
+	VPSHUFB   Z31, Z6, K1, Z5
+	VPMULHRSW Z0, Z5, Z5
+	VPADDW    (R15), Z5, Z5
+	VPSUBUSW  Z1, Z5, Z5
+	VMOVUPS   Z5, (R15)
+	CMPQ      R9, R14
+	JA        loop11
+
+skip10:
+done:
+	LEAQ     4(BX), BX
+	CMPQ     BX, SI
 	JB       loop1
 	VLDMXCSR (SP)
 	VZEROUPPER
@@ -6770,73 +8922,219 @@ TEXT ·update2AVX512(SB), NOSPLIT, $8-64
 	ORL          $0x00008040, R9
 	MOVL         R9, 4(SP)
 	VLDMXCSR     4(SP)
-	VBROADCASTSS (R8), Z0
-	VBROADCASTSS 8(R8), Z1
-	VBROADCASTSS 12(R8), Z2
-	VMOVUPS      20(R8), Z3
-	VANDNPS      Z2, Z3, Z2
-	VBROADCASTSS 4(R8), Z4
+	VBROADCASTSS 8(R8), Z0
+	VBROADCASTSS 12(R8), Z1
+	VMOVUPS      28(R8), Z2
+	VANDNPS      Z1, Z2, Z1
+	VBROADCASTSS 4(R8), Z3
+	MOVL         20(R8), R11
+	MOVL         24(R8), R12
 
 loop1:
 	MOVL         (BX), R9
 	LEAQ         (DI)(R9*1), R9
 	LEAQ         (R9), R9
 	LEAQ         (DX), R10
+	VBROADCASTSS (R8), Z4
 	VBROADCASTSS (R8), Z5
-	MOVL         4(BX), R11
-	LEAQ         (DI)(R11*1), R11
-	CMPQ         R9, R11
+	MOVL         4(BX), R13
+	LEAQ         (DI)(R13*1), R13
+	CMPQ         R9, R13
 	JAE          skip2
 
 loop3:
-	MOVL     (R9), R12
-	VMOVUPS  (AX)(R12*1), Z6
-	VANDPS   (CX), Z3, Z7
+	MOVL     (R9), R14
+	VMOVUPS  (AX)(R14*1), Z6
+	VANDPS   (CX), Z2, Z7
 	VPSUBUSW Z7, Z6, Z6
-	VMOVUPS  Z6, (AX)(R12*1)
+	VMOVUPS  Z6, (AX)(R14*1)
 	VPSLLD   $0x10, Z6, Z7
 	VSUBPS   Z6, Z7, Z8
 	VADDPS   Z6, Z7, Z7
 	VDIVPS   Z7, Z8, Z8
 	VMOVUPS  Z8, (R10)
-	VMOVUPS  Z5, 64(R10)
-	VMULPS   Z8, Z5, Z5
+	VMOVUPS  Z4, 64(R10)
+	VMULPS   Z8, Z4, Z4
 	LEAQ     8(R9), R9
 	LEAQ     128(R10), R10
 	LEAQ     64(CX), CX
-	CMPQ     R9, R11
+	CMPQ     R9, R13
 	JB       loop3
 
 skip2:
+	LEAQ (R9)(R11*1), R13
+	CMPQ R13, R9
+	JBE  endDown
+
+weave:
+	LEAQ         4(BX), R13
+	CMPQ         R13, SI
+	JAE          endDown
+	VBROADCASTSS (R8), Z4
 	VBROADCASTSS (R8), Z5
-	LEAQ         (CX), R11
-	MOVL         (BX), R12
-	LEAQ         (DI)(R12*1), R12
-	CMPQ         R9, R12
+	MOVL         -8(R9), R13
+	MOVL         (BX), R14
+	LEAQ         (DI)(R14*1), R14
+	CMPQ         R9, R14
 	JBE          skip4
 
 loop5:
 	LEAQ         -8(R9), R9
 	LEAQ         -128(R10), R10
 	LEAQ         -64(CX), CX
+	MOVL         (R9)(R11*1), R15
+	LEAQ         (AX)(R13*1), BP
+	MOVL         -8(R9), R13
 	VMULPS       64(R10), Z5, Z6
 	VMULPS       (R10), Z5, Z5
-	VADDPS       Z6, Z4, Z7
-	VSUBPS       Z6, Z4, Z6
-	MOVL         (R9), R13
+	VADDPS       Z6, Z3, Z7
+	VSUBPS       Z6, Z3, Z6
 	VPSHUFB      Z31, Z7, K1, Z6
-	VPMULHRSW    Z1, Z6, Z6
+	VPMULHRSW    Z0, Z6, Z6
 	VBROADCASTSS 16(R8), Z7
 	VPSUBUSW     Z7, Z6, Z6
 	VMOVUPS      Z6, (CX)
-	VPADDW       (AX)(R13*1), Z6, Z6
-	VPSUBUSW     Z2, Z6, Z6
-	VMOVUPS      Z6, (AX)(R13*1)
-	CMPQ         R9, R12
+	VPADDW       (BP), Z6, Z6
+	VPSUBUSW     Z1, Z6, Z6
+	VMOVUPS      Z6, (BP)
+	VMOVUPS      (AX)(R15*1), Z6
+	VANDPS       (CX)(R12*1), Z2, Z7
+	VPSUBUSW     Z7, Z6, Z6
+	VMOVUPS      Z6, (AX)(R15*1)
+	VPSLLD       $0x10, Z6, Z7
+	VSUBPS       Z6, Z7, Z8
+	VADDPS       Z6, Z7, Z7
+	VDIVPS       Z7, Z8, Z8
+	VMOVUPS      Z8, (R10)
+	VMOVUPS      Z4, 64(R10)
+	VMULPS       Z8, Z4, Z4
+	CMPQ         R9, R14
 	JA           loop5
 
 skip4:
-	LEAQ     (R11), CX
+	LEAQ         4(BX), BX
+	LEAQ         (R9)(R11*1), R9
+	LEAQ         (CX)(R12*1), CX
+	LEAQ         4(BX), R13
+	CMPQ         R13, SI
+	JAE          endUp
+	VBROADCASTSS (R8), Z4
+	VBROADCASTSS (R8), Z5
+	MOVL         (R9), R13
+	MOVL         4(BX), R14
+	LEAQ         (DI)(R14*1), R14
+	CMPQ         R9, R14
+	JAE          skip6
+
+loop7:
+	MOVL         (R9)(R11*1), R15
+	LEAQ         (AX)(R13*1), BP
+	MOVL         8(R9), R13
+	VMULPS       64(R10), Z5, Z6
+	VMULPS       (R10), Z5, Z5
+	VADDPS       Z6, Z3, Z7
+	VSUBPS       Z6, Z3, Z6
+	VPSHUFB      Z31, Z7, K1, Z6
+	VPMULHRSW    Z0, Z6, Z6
+	VBROADCASTSS 16(R8), Z7
+	VPSUBUSW     Z7, Z6, Z6
+	VMOVUPS      Z6, (CX)
+	VPADDW       (BP), Z6, Z6
+	VPSUBUSW     Z1, Z6, Z6
+	VMOVUPS      Z6, (BP)
+	VMOVUPS      (AX)(R15*1), Z6
+	VANDPS       (CX)(R12*1), Z2, Z7
+	VPSUBUSW     Z7, Z6, Z6
+	VMOVUPS      Z6, (AX)(R15*1)
+	VPSLLD       $0x10, Z6, Z7
+	VSUBPS       Z6, Z7, Z8
+	VADDPS       Z6, Z7, Z7
+	VDIVPS       Z7, Z8, Z8
+	VMOVUPS      Z8, (R10)
+	VMOVUPS      Z4, 64(R10)
+	VMULPS       Z8, Z4, Z4
+	LEAQ         8(R9), R9
+	LEAQ         128(R10), R10
+	LEAQ         64(CX), CX
+	CMPQ         R9, R14
+	JB           loop7
+
+skip6:
+	LEAQ 4(BX), BX
+	LEAQ (R9)(R11*1), R9
+	LEAQ (CX)(R12*1), CX
+	CMPQ BX, SI
+	JB   weave
+
+endUp:
+	VBROADCASTSS (R8), Z4
+	VBROADCASTSS (R8), Z5
+	MOVL         (R9), R13
+	MOVL         4(BX), R14
+	LEAQ         (DI)(R14*1), R14
+	CMPQ         R9, R14
+	JAE          skip8
+
+loop9:
+	LEAQ         (AX)(R13*1), R15
+	MOVL         8(R9), R13
+	VMULPS       64(R10), Z5, Z6
+	VMULPS       (R10), Z5, Z5
+	VADDPS       Z6, Z3, Z7
+	VSUBPS       Z6, Z3, Z6
+	VPSHUFB      Z31, Z7, K1, Z6
+	VPMULHRSW    Z0, Z6, Z6
+	VBROADCASTSS 16(R8), Z7
+	VPSUBUSW     Z7, Z6, Z6
+	VMOVUPS      Z6, (CX)
+	VPADDW       (R15), Z6, Z6
+	VPSUBUSW     Z1, Z6, Z6
+	VMOVUPS      Z6, (R15)
+	LEAQ         8(R9), R9
+	LEAQ         128(R10), R10
+	LEAQ         64(CX), CX
+	CMPQ         R9, R14
+	JB           loop9
+
+skip8:
+	CMPQ BX, SI
+	JB   done
+
+endDown:
+	LEAQ         (CX), R14
+	VBROADCASTSS (R8), Z4
+	VBROADCASTSS (R8), Z5
+	MOVL         -8(R9), R13
+	MOVL         (BX), R15
+	LEAQ         (DI)(R15*1), R15
+	CMPQ         R9, R15
+	JBE          skip10
+
+loop11:
+	LEAQ         -8(R9), R9
+	LEAQ         -128(R10), R10
+	LEAQ         -64(CX), CX
+	LEAQ         (AX)(R13*1), BP
+	MOVL         -8(R9), R13
+	VMULPS       64(R10), Z5, Z6
+	VMULPS       (R10), Z5, Z5
+	VADDPS       Z6, Z3, Z7
+	VSUBPS       Z6, Z3, Z6
+	VPSHUFB      Z31, Z7, K1, Z6
+	VPMULHRSW    Z0, Z6, Z6
+	VBROADCASTSS 16(R8), Z7
+	VPSUBUSW     Z7, Z6, Z6
+	VMOVUPS      Z6, (CX)
+	VPADDW       (BP), Z6, Z6
+	VPSUBUSW     Z1, Z6, Z6
+	VMOVUPS      Z6, (BP)
+	CMPQ         R9, R15
+	JA           loop11
+
+skip10:
+	LEAQ (R14), CX
+
+done:
 	LEAQ     4(BX), BX
 	CMPQ     BX, SI
 	JB       loop1
@@ -6916,264 +9214,829 @@ loop1:
 TEXT ·glance4AVX512(SB), NOSPLIT, $8-64
 	MOVQ         beliefs+0(FP), AX
 	MOVQ         messages+8(FP), CX
-	MOVQ         scratch+16(FP), CX
-	MOVQ         row+24(FP), DX
-	MOVQ         lastRow+32(FP), BX
-	MOVQ         edges+40(FP), SI
-	MOVQ         turns+48(FP), DI
-	MOVQ         arithmetic+56(FP), DI
-	MOVL         $0x33333333, R8
-	KMOVD        R8, K1
+	MOVQ         scratch+16(FP), DX
+	MOVQ         row+24(FP), BX
+	MOVQ         lastRow+32(FP), SI
+	MOVQ         edges+40(FP), DI
+	MOVQ         turns+48(FP), R8
+	MOVQ         arithmetic+56(FP), R8
+	MOVL         $0x33333333, R9
+	KMOVD        R9, K1
 	KUNPCKDQ     K1, K1, K1
 	VMOVUPS      spreadHighAVX512<>+0(SB), Z31
 	VSTMXCSR     (SP)
-	MOVL         (SP), R8
-	ORL          $0x00008040, R8
-	MOVL         R8, 4(SP)
+	MOVL         (SP), R9
+	ORL          $0x00008040, R9
+	MOVL         R9, 4(SP)
 	VLDMXCSR     4(SP)
-	VBROADCASTSS (DI), Z0
-	VBROADCASTSS 8(DI), Z1
-	VBROADCASTSS 12(DI), Z2
-	VBROADCASTSS 4(DI), Z3
+	VBROADCASTSS 8(R8), Z0
+	VBROADCASTSS 12(R8), Z1
+	VBROADCASTSS 4(R8), Z2
+	MOVL         20(R8), R11
+	MOVL         24(R8), R12
 
 loop1:
-	MOVL         (DX), R8
-	LEAQ         (SI)(R8*1), R8
-	LEAQ         (R8), R8
-	LEAQ         (CX), R9
-	VBROADCASTSS (DI), Z4
-	VBROADCASTSS (DI), Z5
-	VBROADCASTSS (DI), Z6
-	MOVL         4(DX), R10
-	LEAQ         (SI)(R10*1), R10
-	CMPQ         R8, R10
+	MOVL         (BX), R9
+	LEAQ         (DI)(R9*1), R9
+	LEAQ         (R9), R9
+	LEAQ         (DX), R10
+	VBROADCASTSS (R8), Z3
+	VBROADCASTSS (R8), Z4
+	VBROADCASTSS (R8), Z5
+	VBROADCASTSS (R8), Z6
+	VBROADCASTSS (R8), Z7
+	VBROADCASTSS (R8), Z8
+	MOVL         4(BX), R13
+	LEAQ         (DI)(R13*1), R13
+	CMPQ         R9, R13
 	JAE          skip2
 
 loop3:
-	MOVL    (R8), R11
-	VMOVUPS (AX)(R11*1), Z7
-	VPSLLD  $0x10, Z7, Z8
-	VMOVUPS 64(AX)(R11*1), Z9
-	VPSLLD  $0x10, Z9, Z10
-	VSUBPS  Z7, Z8, Z11
-	VADDPS  Z7, Z8, Z8
-	VSUBPS  Z9, Z10, Z7
-	VADDPS  Z9, Z10, Z10
-	VSUBPS  Z10, Z8, Z9
-	VADDPS  Z10, Z8, Z8
-	VSUBPS  Z7, Z11, Z10
-	VADDPS  Z7, Z11, Z11
-	VDIVPS  Z8, Z0, Z8
-	VMULPS  Z8, Z11, Z11
-	VMOVUPS Z11, (R9)
-	VMOVUPS Z4, 192(R9)
-	VMULPS  Z11, Z4, Z4
-	VMULPS  Z8, Z9, Z9
-	VMOVUPS Z9, 64(R9)
-	VMOVUPS Z5, 256(R9)
-	VMULPS  Z9, Z5, Z5
-	VMULPS  Z8, Z10, Z10
-	VMOVUPS Z10, 128(R9)
-	VMOVUPS Z6, 320(R9)
-	VMULPS  Z10, Z6, Z6
-	LEAQ    8(R8), R8
-	LEAQ    384(R9), R9
-	CMPQ    R8, R10
-	JB      loop3
+	MOVL         (R9), R14
+	VMOVUPS      (AX)(R14*1), Z9
+	VPSLLD       $0x10, Z9, Z10
+	VMOVUPS      64(AX)(R14*1), Z11
+	VPSLLD       $0x10, Z11, Z12
+	VSUBPS       Z9, Z10, Z13
+	VADDPS       Z9, Z10, Z10
+	VSUBPS       Z11, Z12, Z9
+	VADDPS       Z11, Z12, Z12
+	VSUBPS       Z12, Z10, Z11
+	VADDPS       Z12, Z10, Z10
+	VSUBPS       Z9, Z13, Z12
+	VADDPS       Z9, Z13, Z13
+	VBROADCASTSS (R8), Z9
+	VDIVPS       Z10, Z9, Z10
+	VMULPS       Z10, Z13, Z13
+	VMOVUPS      Z13, (R10)
+	VMOVUPS      Z3, 192(R10)
+	VMULPS       Z13, Z3, Z3
+	VMULPS       Z10, Z11, Z11
+	VMOVUPS      Z11, 64(R10)
+	VMOVUPS      Z5, 256(R10)
+	VMULPS       Z11, Z5, Z5
+	VMULPS       Z10, Z12, Z12
+	VMOVUPS      Z12, 128(R10)
+	VMOVUPS      Z7, 320(R10)
+	VMULPS       Z12, Z7, Z7
+	LEAQ         8(R9), R9
+	LEAQ         384(R10), R10
+	CMPQ         R9, R13
+	JB           loop3
 
 skip2:
-	MOVL 8(DX), R10
-	LEAQ (SI)(R10*1), R10
-	CMPQ R8, R10
+	MOVL 8(BX), R13
+	LEAQ (DI)(R13*1), R13
+	CMPQ R9, R13
 	JAE  skip4
 
 loop5:
-	MOVL    (R8), R11
-	VMOVUPS (AX)(R11*1), Z7
-	VPSLLD  $0x10, Z7, Z8
-	VMOVUPS 64(AX)(R11*1), Z9
-	VPSLLD  $0x10, Z9, Z10
-	VSUBPS  Z7, Z8, Z11
-	VADDPS  Z7, Z8, Z8
-	VSUBPS  Z9, Z10, Z7
-	VADDPS  Z9, Z10, Z10
-	VSUBPS  Z10, Z8, Z9
-	VADDPS  Z10, Z8, Z8
-	VSUBPS  Z7, Z11, Z10
-	VADDPS  Z7, Z11, Z11
-	VDIVPS  Z8, Z0, Z8
-	VMULPS  Z8, Z11, Z11
-	VMOVUPS Z11, (R9)
-	VMOVUPS Z6, 192(R9)
-	VMULPS  Z11, Z6, Z6
-	VMULPS  Z8, Z9, Z9
-	VMOVUPS Z9, 64(R9)
-	VMOVUPS Z4, 256(R9)
-	VMULPS  Z9, Z4, Z4
-	VMULPS  Z8, Z10, Z10
-	VMOVUPS Z10, 128(R9)
-	VMOVUPS Z5, 320(R9)
-	VMULPS  Z10, Z5, Z5
-	LEAQ    8(R8), R8
-	LEAQ    384(R9), R9
-	CMPQ    R8, R10
-	JB      loop5
+	MOVL         (R9), R14
+	VMOVUPS      (AX)(R14*1), Z9
+	VPSLLD       $0x10, Z9, Z10
+	VMOVUPS      64(AX)(R14*1), Z11
+	VPSLLD       $0x10, Z11, Z12
+	VSUBPS       Z9, Z10, Z13
+	VADDPS       Z9, Z10, Z10
+	VSUBPS       Z11, Z12, Z9
+	VADDPS       Z11, Z12, Z12
+	VSUBPS       Z12, Z10, Z11
+	VADDPS       Z12, Z10, Z10
+	VSUBPS       Z9, Z13, Z12
+	VADDPS       Z9, Z13, Z13
+	VBROADCASTSS (R8), Z9
+	VDIVPS       Z10, Z9, Z10
+	VMULPS       Z10, Z13, Z13
+	VMOVUPS      Z13, (R10)
+	VMOVUPS      Z7, 192(R10)
+	VMULPS       Z13, Z7, Z7
+	VMULPS       Z10, Z11, Z11
+	VMOVUPS      Z11, 64(R10)
+	VMOVUPS      Z3, 256(R10)
+	VMULPS       Z11, Z3, Z3
+	VMULPS       Z10, Z12, Z12
+	VMOVUPS      Z12, 128(R10)
+	VMOVUPS      Z5, 320(R10)
+	VMULPS       Z12, Z5, Z5
+	LEAQ         8(R9), R9
+	LEAQ         384(R10), R10
+	CMPQ         R9, R13
+	JB           loop5
 
 skip4:
-	MOVL 12(DX), R10
-	LEAQ (SI)(R10*1), R10
-	CMPQ R8, R10
+	MOVL 12(BX), R13
+	LEAQ (DI)(R13*1), R13
+	CMPQ R9, R13
 	JAE  skip6
 
 loop7:
-	MOVL    (R8), R11
-	VMOVUPS (AX)(R11*1), Z7
-	VPSLLD  $0x10, Z7, Z8
-	VMOVUPS 64(AX)(R11*1), Z9
-	VPSLLD  $0x10, Z9, Z10
-	VSUBPS  Z7, Z8, Z11
-	VADDPS  Z7, Z8, Z8
-	VSUBPS  Z9, Z10, Z7
-	VADDPS  Z9, Z10, Z10
-	VSUBPS  Z10, Z8, Z9
-	VADDPS  Z10, Z8, Z8
-	VSUBPS  Z7, Z11, Z10
-	VADDPS  Z7, Z11, Z11
-	VDIVPS  Z8, Z0, Z8
-	VMULPS  Z8, Z11, Z11
-	VMOVUPS Z11, (R9)
-	VMOVUPS Z5, 192(R9)
-	VMULPS  Z11, Z5, Z5
-	VMULPS  Z8, Z9, Z9
-	VMOVUPS Z9, 64(R9)
-	VMOVUPS Z6, 256(R9)
-	VMULPS  Z9, Z6, Z6
-	VMULPS  Z8, Z10, Z10
-	VMOVUPS Z10, 128(R9)
-	VMOVUPS Z4, 320(R9)
-	VMULPS  Z10, Z4, Z4
-	LEAQ    8(R8), R8
-	LEAQ    384(R9), R9
-	CMPQ    R8, R10
-	JB      loop7
+	MOVL         (R9), R14
+	VMOVUPS      (AX)(R14*1), Z9
+	VPSLLD       $0x10, Z9, Z10
+	VMOVUPS      64(AX)(R14*1), Z11
+	VPSLLD       $0x10, Z11, Z12
+	VSUBPS       Z9, Z10, Z13
+	VADDPS       Z9, Z10, Z10
+	VSUBPS       Z11, Z12, Z9
+	VADDPS       Z11, Z12, Z12
+	VSUBPS       Z12, Z10, Z11
+	VADDPS       Z12, Z10, Z10
+	VSUBPS       Z9, Z13, Z12
+	VADDPS       Z9, Z13, Z13
+	VBROADCASTSS (R8), Z9
+	VDIVPS       Z10, Z9, Z10
+	VMULPS       Z10, Z13, Z13
+	VMOVUPS      Z13, (R10)
+	VMOVUPS      Z5, 192(R10)
+	VMULPS       Z13, Z5, Z5
+	VMULPS       Z10, Z11, Z11
+	VMOVUPS      Z11, 64(R10)
+	VMOVUPS      Z7, 256(R10)
+	VMULPS       Z11, Z7, Z7
+	VMULPS       Z10, Z12, Z12
+	VMOVUPS      Z12, 128(R10)
+	VMOVUPS      Z3, 320(R10)
+	VMULPS       Z12, Z3, Z3
+	LEAQ         8(R9), R9
+	LEAQ         384(R10), R10
+	CMPQ         R9, R13
+	JB           loop7
 
 skip6:
-	VBROADCASTSS (DI), Z4
-	VBROADCASTSS (DI), Z5
-	VBROADCASTSS (DI), Z6
-	MOVL         8(DX), R10
-	LEAQ         (SI)(R10*1), R10
-	CMPQ         R8, R10
+	LEAQ (R9)(R11*1), R13
+	CMPQ R13, R9
+	JBE  endDown
+
+weave:
+	LEAQ         12(BX), R13
+	CMPQ         R13, SI
+	JAE          endDown
+	VBROADCASTSS (R8), Z3
+	VBROADCASTSS (R8), Z4
+	VBROADCASTSS (R8), Z5
+	VBROADCASTSS (R8), Z6
+	VBROADCASTSS (R8), Z7
+	VBROADCASTSS (R8), Z8
+	MOVL         -8(R9), R13
+	MOVL         8(BX), R14
+	LEAQ         (DI)(R14*1), R14
+	CMPQ         R9, R14
 	JBE          skip8
 
 loop9:
-	LEAQ      -8(R8), R8
-	LEAQ      -384(R9), R9
-	VMULPS    192(R9), Z5, Z7
-	VMULPS    (R9), Z5, Z5
-	VMULPS    256(R9), Z6, Z8
-	VMULPS    64(R9), Z6, Z6
-	VMULPS    320(R9), Z4, Z9
-	VMULPS    128(R9), Z4, Z4
-	VADDPS    Z8, Z3, Z10
-	VSUBPS    Z8, Z3, Z8
-	VSUBPS    Z9, Z7, Z11
-	VADDPS    Z9, Z7, Z7
-	VSUBPS    Z7, Z10, Z9
-	VADDPS    Z7, Z10, Z10
-	VSUBPS    Z11, Z8, Z7
-	VADDPS    Z11, Z8, Z8
-	MOVL      (R8), R11
-	VPSHUFB   Z31, Z10, K1, Z9
-	VPMULHRSW Z1, Z9, Z9
-	VPADDW    (AX)(R11*1), Z9, Z9
-	VPSUBUSW  Z2, Z9, Z9
-	VMOVUPS   Z9, (AX)(R11*1)
-	VPSHUFB   Z31, Z8, K1, Z7
-	VPMULHRSW Z1, Z7, Z7
-	VPADDW    64(AX)(R11*1), Z7, Z7
-	VPSUBUSW  Z2, Z7, Z7
-	VMOVUPS   Z7, 64(AX)(R11*1)
-	CMPQ      R8, R10
-	JA        loop9
+	LEAQ         -8(R9), R9
+	LEAQ         -384(R10), R10
+	MOVL         (R9)(R11*1), R15
+	LEAQ         (AX)(R13*1), BP
+	MOVL         -8(R9), R13
+	VMULPS       192(R10), Z6, Z9
+	VMULPS       (R10), Z6, Z6
+	VMULPS       256(R10), Z8, Z10
+	VMULPS       64(R10), Z8, Z8
+	VMULPS       320(R10), Z4, Z11
+	VMULPS       128(R10), Z4, Z4
+	VADDPS       Z10, Z2, Z12
+	VSUBPS       Z10, Z2, Z10
+	VSUBPS       Z11, Z9, Z13
+	VADDPS       Z11, Z9, Z9
+	VSUBPS       Z9, Z12, Z11
+	VADDPS       Z9, Z12, Z12
+	VSUBPS       Z13, Z10, Z9
+	VADDPS       Z13, Z10, Z10
+	VPSHUFB      Z31, Z12, K1, Z11
+	VPMULHRSW    Z0, Z11, Z11
+	VPADDW       (BP), Z11, Z11
+	VPSUBUSW     Z1, Z11, Z11
+	VMOVUPS      Z11, (BP)
+	VPSHUFB      Z31, Z10, K1, Z9
+	VPMULHRSW    Z0, Z9, Z9
+	VPADDW       64(BP), Z9, Z9
+	VPSUBUSW     Z1, Z9, Z9
+	VMOVUPS      Z9, 64(BP)
+	VMOVUPS      (AX)(R15*1), Z9
+	VPSLLD       $0x10, Z9, Z10
+	VMOVUPS      64(AX)(R15*1), Z11
+	VPSLLD       $0x10, Z11, Z12
+	VSUBPS       Z9, Z10, Z13
+	VADDPS       Z9, Z10, Z10
+	VSUBPS       Z11, Z12, Z9
+	VADDPS       Z11, Z12, Z12
+	VSUBPS       Z12, Z10, Z11
+	VADDPS       Z12, Z10, Z10
+	VSUBPS       Z9, Z13, Z12
+	VADDPS       Z9, Z13, Z13
+	VBROADCASTSS (R8), Z9
+	VDIVPS       Z10, Z9, Z10
+	VMULPS       Z10, Z13, Z13
+	VMOVUPS      Z13, (R10)
+	VMOVUPS      Z5, 192(R10)
+	VMULPS       Z13, Z5, Z5
+	VMULPS       Z10, Z11, Z11
+	VMOVUPS      Z11, 64(R10)
+	VMOVUPS      Z7, 256(R10)
+	VMULPS       Z11, Z7, Z7
+	VMULPS       Z10, Z12, Z12
+	VMOVUPS      Z12, 128(R10)
+	VMOVUPS      Z3, 320(R10)
+	VMULPS       Z12, Z3, Z3
+	CMPQ         R9, R14
+	JA           loop9
 
 skip8:
-	MOVL 4(DX), R10
-	LEAQ (SI)(R10*1), R10
-	CMPQ R8, R10
+	MOVL 4(BX), R14
+	LEAQ (DI)(R14*1), R14
+	CMPQ R9, R14
 	JBE  skip10
 
 loop11:
-	LEAQ      -8(R8), R8
-	LEAQ      -384(R9), R9
-	VMULPS    192(R9), Z6, Z7
-	VMULPS    (R9), Z6, Z6
-	VMULPS    256(R9), Z4, Z8
-	VMULPS    64(R9), Z4, Z4
-	VMULPS    320(R9), Z5, Z9
-	VMULPS    128(R9), Z5, Z5
-	VADDPS    Z8, Z3, Z10
-	VSUBPS    Z8, Z3, Z8
-	VSUBPS    Z9, Z7, Z11
-	VADDPS    Z9, Z7, Z7
-	VSUBPS    Z7, Z10, Z9
-	VADDPS    Z7, Z10, Z10
-	VSUBPS    Z11, Z8, Z7
-	VADDPS    Z11, Z8, Z8
-	MOVL      (R8), R11
-	VPSHUFB   Z31, Z10, K1, Z9
-	VPMULHRSW Z1, Z9, Z9
-	VPADDW    (AX)(R11*1), Z9, Z9
-	VPSUBUSW  Z2, Z9, Z9
-	VMOVUPS   Z9, (AX)(R11*1)
-	VPSHUFB   Z31, Z8, K1, Z7
-	VPMULHRSW Z1, Z7, Z7
-	VPADDW    64(AX)(R11*1), Z7, Z7
-	VPSUBUSW  Z2, Z7, Z7
-	VMOVUPS   Z7, 64(AX)(R11*1)
-	CMPQ      R8, R10
-	JA        loop11
+	LEAQ         -8(R9), R9
+	LEAQ         -384(R10), R10
+	MOVL         (R9)(R11*1), R15
+	LEAQ         (AX)(R13*1), BP
+	MOVL         -8(R9), R13
+	VMULPS       192(R10), Z8, Z9
+	VMULPS       (R10), Z8, Z8
+	VMULPS       256(R10), Z4, Z10
+	VMULPS       64(R10), Z4, Z4
+	VMULPS       320(R10), Z6, Z11
+	VMULPS       128(R10), Z6, Z6
+	VADDPS       Z10, Z2, Z12
+	VSUBPS       Z10, Z2, Z10
+	VSUBPS       Z11, Z9, Z13
+	VADDPS       Z11, Z9, Z9
+	VSUBPS       Z9, Z12, Z11
+	VADDPS       Z9, Z12, Z12
+	VSUBPS       Z13, Z10, Z9
+	VADDPS       Z13, Z10, Z10
+	VPSHUFB      Z31, Z12, K1, Z11
+	VPMULHRSW    Z0, Z11, Z11
+	VPADDW       (BP), Z11, Z11
+	VPSUBUSW     Z1, Z11, Z11
+	VMOVUPS      Z11, (BP)
+	VPSHUFB      Z31, Z10, K1, Z9
+	VPMULHRSW    Z0, Z9, Z9
+	VPADDW       64(BP), Z9, Z9
+	VPSUBUSW     Z1, Z9, Z9
+	VMOVUPS      Z9, 64(BP)
+	VMOVUPS      (AX)(R15*1), Z9
+	VPSLLD       $0x10, Z9, Z10
+	VMOVUPS      64(AX)(R15*1), Z11
+	VPSLLD       $0x10, Z11, Z12
+	VSUBPS       Z9, Z10, Z13
+	VADDPS       Z9, Z10, Z10
+	VSUBPS       Z11, Z12, Z9
+	VADDPS       Z11, Z12, Z12
+	VSUBPS       Z12, Z10, Z11
+	VADDPS       Z12, Z10, Z10
+	VSUBPS       Z9, Z13, Z12
+	VADDPS       Z9, Z13, Z13
+	VBROADCASTSS (R8), Z9
+	VDIVPS       Z10, Z9, Z10
+	VMULPS       Z10, Z13, Z13
+	VMOVUPS      Z13, (R10)
+	VMOVUPS      Z7, 192(R10)
+	VMULPS       Z13, Z7, Z7
+	VMULPS       Z10, Z11, Z11
+	VMOVUPS      Z11, 64(R10)
+	VMOVUPS      Z3, 256(R10)
+	VMULPS       Z11, Z3, Z3
+	VMULPS       Z10, Z12, Z12
+	VMOVUPS      Z12, 128(R10)
+	VMOVUPS      Z5, 320(R10)
+	VMULPS       Z12, Z5, Z5
+	CMPQ         R9, R14
+	JA           loop11
 
 skip10:
-	MOVL (DX), R10
-	LEAQ (SI)(R10*1), R10
-	CMPQ R8, R10
+	MOVL (BX), R14
+	LEAQ (DI)(R14*1), R14
+	CMPQ R9, R14
 	JBE  skip12
 
 loop13:
-	LEAQ      -8(R8), R8
-	LEAQ      -384(R9), R9
-	VMULPS    192(R9), Z4, Z7
-	VMULPS    (R9), Z4, Z4
-	VMULPS    256(R9), Z5, Z8
-	VMULPS    64(R9), Z5, Z5
-	VMULPS    320(R9), Z6, Z9
-	VMULPS    128(R9), Z6, Z6
-	VADDPS    Z8, Z3, Z10
-	VSUBPS    Z8, Z3, Z8
-	VSUBPS    Z9, Z7, Z11
-	VADDPS    Z9, Z7, Z7
-	VSUBPS    Z7, Z10, Z9
-	VADDPS    Z7, Z10, Z10
-	VSUBPS    Z11, Z8, Z7
-	VADDPS    Z11, Z8, Z8
-	MOVL      (R8), R11
-	VPSHUFB   Z31, Z10, K1, Z9
-	VPMULHRSW Z1, Z9, Z9
-	VPADDW    (AX)(R11*1), Z9, Z9
-	VPSUBUSW  Z2, Z9, Z9
-	VMOVUPS   Z9, (AX)(R11*1)
-	VPSHUFB   Z31, Z8, K1, Z7
-	VPMULHRSW Z1, Z7, Z7
-	VPADDW    64(AX)(R11*1), Z7, Z7
-	VPSUBUSW  Z2, Z7, Z7
-	VMOVUPS   Z7, 64(AX)(R11*1)
-	CMPQ      R8, R10
-	JA        loop13
+	LEAQ         -8(R9), R9
+	LEAQ         -384(R10), R10
+	MOVL         (R9)(R11*1), R15
+	LEAQ         (AX)(R13*1), BP
+	MOVL         -8(R9), R13
+	VMULPS       192(R10), Z4, Z9
+	VMULPS       (R10), Z4, Z4
+	VMULPS       256(R10), Z6, Z10
+	VMULPS       64(R10), Z6, Z6
+	VMULPS       320(R10), Z8, Z11
+	VMULPS       128(R10), Z8, Z8
+	VADDPS       Z10, Z2, Z12
+	VSUBPS       Z10, Z2, Z10
+	VSUBPS       Z11, Z9, Z13
+	VADDPS       Z11, Z9, Z9
+	VSUBPS       Z9, Z12, Z11
+	VADDPS       Z9, Z12, Z12
+	VSUBPS       Z13, Z10, Z9
+	VADDPS       Z13, Z10, Z10
+	VPSHUFB      Z31, Z12, K1, Z11
+	VPMULHRSW    Z0, Z11, Z11
+	VPADDW       (BP), Z11, Z11
+	VPSUBUSW     Z1, Z11, Z11
+	VMOVUPS      Z11, (BP)
+	VPSHUFB      Z31, Z10, K1, Z9
+	VPMULHRSW    Z0, Z9, Z9
+	VPADDW       64(BP), Z9, Z9
+	VPSUBUSW     Z1, Z9, Z9
+	VMOVUPS      Z9, 64(BP)
+	VMOVUPS      (AX)(R15*1), Z9
+	VPSLLD       $0x10, Z9, Z10
+	VMOVUPS      64(AX)(R15*1), Z11
+	VPSLLD       $0x10, Z11, Z12
+	VSUBPS       Z9, Z10, Z13
+	VADDPS       Z9, Z10, Z10
+	VSUBPS       Z11, Z12, Z9
+	VADDPS       Z11, Z12, Z12
+	VSUBPS       Z12, Z10, Z11
+	VADDPS       Z12, Z10, Z10
+	VSUBPS       Z9, Z13, Z12
+	VADDPS       Z9, Z13, Z13
+	VBROADCASTSS (R8), Z9
+	VDIVPS       Z10, Z9, Z10
+	VMULPS       Z10, Z13, Z13
+	VMOVUPS      Z13, (R10)
+	VMOVUPS      Z3, 192(R10)
+	VMULPS       Z13, Z3, Z3
+	VMULPS       Z10, Z11, Z11
+	VMOVUPS      Z11, 64(R10)
+	VMOVUPS      Z5, 256(R10)
+	VMULPS       Z11, Z5, Z5
+	VMULPS       Z10, Z12, Z12
+	VMOVUPS      Z12, 128(R10)
+	VMOVUPS      Z7, 320(R10)
+	VMULPS       Z12, Z7, Z7
+	CMPQ         R9, R14
+	JA           loop13
 
 skip12:
-	LEAQ     12(DX), DX
-	CMPQ     DX, BX
+	LEAQ         12(BX), BX
+	LEAQ         (R9)(R11*1), R9
+	LEAQ         (CX)(R12*1), CX
+	LEAQ         12(BX), R13
+	CMPQ         R13, SI
+	JAE          endUp
+	VBROADCASTSS (R8), Z3
+	VBROADCASTSS (R8), Z4
+	VBROADCASTSS (R8), Z5
+	VBROADCASTSS (R8), Z6
+	VBROADCASTSS (R8), Z7
+	VBROADCASTSS (R8), Z8
+	MOVL         (R9), R13
+	MOVL         4(BX), R14
+	LEAQ         (DI)(R14*1), R14
+	CMPQ         R9, R14
+	JAE          skip14
+
+loop15:
+	MOVL         (R9)(R11*1), R15
+	LEAQ         (AX)(R13*1), BP
+	MOVL         8(R9), R13
+	VMULPS       192(R10), Z4, Z9
+	VMULPS       (R10), Z4, Z4
+	VMULPS       256(R10), Z6, Z10
+	VMULPS       64(R10), Z6, Z6
+	VMULPS       320(R10), Z8, Z11
+	VMULPS       128(R10), Z8, Z8
+	VADDPS       Z10, Z2, Z12
+	VSUBPS       Z10, Z2, Z10
+	VSUBPS       Z11, Z9, Z13
+	VADDPS       Z11, Z9, Z9
+	VSUBPS       Z9, Z12, Z11
+	VADDPS       Z9, Z12, Z12
+	VSUBPS       Z13, Z10, Z9
+	VADDPS       Z13, Z10, Z10
+	VPSHUFB      Z31, Z12, K1, Z11
+	VPMULHRSW    Z0, Z11, Z11
+	VPADDW       (BP), Z11, Z11
+	VPSUBUSW     Z1, Z11, Z11
+	VMOVUPS      Z11, (BP)
+	VPSHUFB      Z31, Z10, K1, Z9
+	VPMULHRSW    Z0, Z9, Z9
+	VPADDW       64(BP), Z9, Z9
+	VPSUBUSW     Z1, Z9, Z9
+	VMOVUPS      Z9, 64(BP)
+	VMOVUPS      (AX)(R15*1), Z9
+	VPSLLD       $0x10, Z9, Z10
+	VMOVUPS      64(AX)(R15*1), Z11
+	VPSLLD       $0x10, Z11, Z12
+	VSUBPS       Z9, Z10, Z13
+	VADDPS       Z9, Z10, Z10
+	VSUBPS       Z11, Z12, Z9
+	VADDPS       Z11, Z12, Z12
+	VSUBPS       Z12, Z10, Z11
+	VADDPS       Z12, Z10, Z10
+	VSUBPS       Z9, Z13, Z12
+	VADDPS       Z9, Z13, Z13
+	VBROADCASTSS (R8), Z9
+	VDIVPS       Z10, Z9, Z10
+	VMULPS       Z10, Z13, Z13
+	VMOVUPS      Z13, (R10)
+	VMOVUPS      Z3, 192(R10)
+	VMULPS       Z13, Z3, Z3
+	VMULPS       Z10, Z11, Z11
+	VMOVUPS      Z11, 64(R10)
+	VMOVUPS      Z5, 256(R10)
+	VMULPS       Z11, Z5, Z5
+	VMULPS       Z10, Z12, Z12
+	VMOVUPS      Z12, 128(R10)
+	VMOVUPS      Z7, 320(R10)
+	VMULPS       Z12, Z7, Z7
+	LEAQ         8(R9), R9
+	LEAQ         384(R10), R10
+	CMPQ         R9, R14
+	JB           loop15
+
+skip14:
+	MOVL 8(BX), R14
+	LEAQ (DI)(R14*1), R14
+	CMPQ R9, R14
+	JAE  skip16
+
+loop17:
+	MOVL         (R9)(R11*1), R15
+	LEAQ         (AX)(R13*1), BP
+	MOVL         8(R9), R13
+	VMULPS       192(R10), Z8, Z9
+	VMULPS       (R10), Z8, Z8
+	VMULPS       256(R10), Z4, Z10
+	VMULPS       64(R10), Z4, Z4
+	VMULPS       320(R10), Z6, Z11
+	VMULPS       128(R10), Z6, Z6
+	VADDPS       Z10, Z2, Z12
+	VSUBPS       Z10, Z2, Z10
+	VSUBPS       Z11, Z9, Z13
+	VADDPS       Z11, Z9, Z9
+	VSUBPS       Z9, Z12, Z11
+	VADDPS       Z9, Z12, Z12
+	VSUBPS       Z13, Z10, Z9
+	VADDPS       Z13, Z10, Z10
+	VPSHUFB      Z31, Z12, K1, Z11
+	VPMULHRSW    Z0, Z11, Z11
+	VPADDW       (BP), Z11, Z11
+	VPSUBUSW     Z1, Z11, Z11
+	VMOVUPS      Z11, (BP)
+	VPSHUFB      Z31, Z10, K1, Z9
+	VPMULHRSW    Z0, Z9, Z9
+	VPADDW       64(BP), Z9, Z9
+	VPSUBUSW     Z1, Z9, Z9
+	VMOVUPS      Z9, 64(BP)
+	VMOVUPS      (AX)(R15*1), Z9
+	VPSLLD       $0x10, Z9, Z10
+	VMOVUPS      64(AX)(R15*1), Z11
+	VPSLLD       $0x10, Z11, Z12
+	VSUBPS       Z9, Z10, Z13
+	VADDPS       Z9, Z10, Z10
+	VSUBPS       Z11, Z12, Z9
+	VADDPS       Z11, Z12, Z12
+	VSUBPS       Z12, Z10, Z11
+	VADDPS       Z12, Z10, Z10
+	VSUBPS       Z9, Z13, Z12
+	VADDPS       Z9, Z13, Z13
+	VBROADCASTSS (R8), Z9
+	VDIVPS       Z10, Z9, Z10
+	VMULPS       Z10, Z13, Z13
+	VMOVUPS      Z13, (R10)
+	VMOVUPS      Z7, 192(R10)
+	VMULPS       Z13, Z7, Z7
+	VMULPS       Z10, Z11, Z11
+	VMOVUPS      Z11, 64(R10)
+	VMOVUPS      Z3, 256(R10)
+	VMULPS       Z11, Z3, Z3
+	VMULPS       Z10, Z12, Z12
+	VMOVUPS      Z12, 128(R10)
+	VMOVUPS      Z5, 320(R10)
+	VMULPS       Z12, Z5, Z5
+	LEAQ         8(R9), R9
+	LEAQ         384(R10), R10
+	CMPQ         R9, R14
+	JB           loop17
+
+skip16:
+	MOVL 12(BX), R14
+	LEAQ (DI)(R14*1), R14
+	CMPQ R9, R14
+	JAE  skip18
+
+loop19:
+	MOVL         (R9)(R11*1), R15
+	LEAQ         (AX)(R13*1), BP
+	MOVL         8(R9), R13
+	VMULPS       192(R10), Z6, Z9
+	VMULPS       (R10), Z6, Z6
+	VMULPS       256(R10), Z8, Z10
+	VMULPS       64(R10), Z8, Z8
+	VMULPS       320(R10), Z4, Z11
+	VMULPS       128(R10), Z4, Z4
+	VADDPS       Z10, Z2, Z12
+	VSUBPS       Z10, Z2, Z10
+	VSUBPS       Z11, Z9, Z13
+	VADDPS       Z11, Z9, Z9
+	VSUBPS       Z9, Z12, Z11
+	VADDPS       Z9, Z12, Z12
+	VSUBPS       Z13, Z10, Z9
+	VADDPS       Z13, Z10, Z10
+	VPSHUFB      Z31, Z12, K1, Z11
+	VPMULHRSW    Z0, Z11, Z11
+	VPADDW       (BP), Z11, Z11
+	VPSUBUSW     Z1, Z11, Z11
+	VMOVUPS      Z11, (BP)
+	VPSHUFB      Z31, Z10, K1, Z9
+	VPMULHRSW    Z0, Z9, Z9
+	VPADDW       64(BP), Z9, Z9
+	VPSUBUSW     Z1, Z9, Z9
+	VMOVUPS      Z9, 64(BP)
+	VMOVUPS      (AX)(R15*1), Z9
+	VPSLLD       $0x10, Z9, Z10
+	VMOVUPS      64(AX)(R15*1), Z11
+	VPSLLD       $0x10, Z11, Z12
+	VSUBPS       Z9, Z10, Z13
+	VADDPS       Z9, Z10, Z10
+	VSUBPS       Z11, Z12, Z9
+	VADDPS       Z11, Z12, Z12
+	VSUBPS       Z12, Z10, Z11
+	VADDPS       Z12, Z10, Z10
+	VSUBPS       Z9, Z13, Z12
+	VADDPS       Z9, Z13, Z13
+	VBROADCASTSS (R8), Z9
+	VDIVPS       Z10, Z9, Z10
+	VMULPS       Z10, Z13, Z13
+	VMOVUPS      Z13, (R10)
+	VMOVUPS      Z5, 192(R10)
+	VMULPS       Z13, Z5, Z5
+	VMULPS       Z10, Z11, Z11
+	VMOVUPS      Z11, 64(R10)
+	VMOVUPS      Z7, 256(R10)
+	VMULPS       Z11, Z7, Z7
+	VMULPS       Z10, Z12, Z12
+	VMOVUPS      Z12, 128(R10)
+	VMOVUPS      Z3, 320(R10)
+	VMULPS       Z12, Z3, Z3
+	LEAQ         8(R9), R9
+	LEAQ         384(R10), R10
+	CMPQ         R9, R14
+	JB           loop19
+
+skip18:
+	LEAQ 12(BX), BX
+	LEAQ (R9)(R11*1), R9
+	LEAQ (CX)(R12*1), CX
+	CMPQ BX, SI
+	JB   weave
+
+endUp:
+	VBROADCASTSS (R8), Z3
+	VBROADCASTSS (R8), Z4
+	VBROADCASTSS (R8), Z5
+	VBROADCASTSS (R8), Z6
+	VBROADCASTSS (R8), Z7
+	VBROADCASTSS (R8), Z8
+	MOVL         (R9), R13
+	MOVL         4(BX), R14
+	LEAQ         (DI)(R14*1), R14
+	CMPQ         R9, R14
+	JAE          skip20
+
+loop21:
+	LEAQ      (AX)(R13*1), R15
+	MOVL      8(R9), R13
+	VMULPS    192(R10), Z4, Z9
+	VMULPS    (R10), Z4, Z4
+	VMULPS    256(R10), Z6, Z10
+	VMULPS    64(R10), Z6, Z6
+	VMULPS    320(R10), Z8, Z11
+	VMULPS    128(R10), Z8, Z8
+	VADDPS    Z10, Z2, Z12
+	VSUBPS    Z10, Z2, Z10
+	VSUBPS    Z11, Z9, Z13
+	VADDPS    Z11, Z9, Z9
+	VSUBPS    Z9, Z12, Z11
+	VADDPS    Z9, Z12, Z12
+	VSUBPS    Z13, Z10, Z9
+	VADDPS    Z13, Z10, Z10
+	VPSHUFB   Z31, Z12, K1, Z11
+	VPMULHRSW Z0, Z11, Z11
+	VPADDW    (R15), Z11, Z11
+	VPSUBUSW  Z1, Z11, Z11
+	VMOVUPS   Z11, (R15)
+	VPSHUFB   Z31, Z10, K1, Z9
+	VPMULHRSW Z0, Z9, Z9
+	VPADDW    64(R15), Z9, Z9
+	VPSUBUSW  Z1, Z9, Z9
+	VMOVUPS   Z9, 64(R15)
+	LEAQ      8(R9), R9
+	LEAQ      384(R10), R10
+	CMPQ      R9, R14
+	JB        loop21
+
+skip20:
+	MOVL 8(BX), R14
+	LEAQ (DI)(R14*1), R14
+	CMPQ R9, R14
+	JAE  skip22
+
+loop23:
+	LEAQ      (AX)(R13*1), R15
+	MOVL      8(R9), R13
+	VMULPS    192(R10), Z8, Z9
+	VMULPS    (R10), Z8, Z8
+	VMULPS    256(R10), Z4, Z10
+	VMULPS    64(R10), Z4, Z4
+	VMULPS    320(R10), Z6, Z11
+	VMULPS    128(R10), Z6, Z6
+	VADDPS    Z10, Z2, Z12
+	VSUBPS    Z10, Z2, Z10
+	VSUBPS    Z11, Z9, Z13
+	VADDPS    Z11, Z9, Z9
+	VSUBPS    Z9, Z12, Z11
+	VADDPS    Z9, Z12, Z12
+	VSUBPS    Z13, Z10, Z9
+	VADDPS    Z13, Z10, Z10
+	VPSHUFB   Z31, Z12, K1, Z11
+	VPMULHRSW Z0, Z11, Z11
+	VPADDW    (R15), Z11, Z11
+	VPSUBUSW  Z1, Z11, Z11
+	VMOVUPS   Z11, (R15)
+	VPSHUFB   Z31, Z10, K1, Z9
+	VPMULHRSW Z0, Z9, Z9
+	VPADDW    64(R15), Z9, Z9
+	VPSUBUSW  Z1, Z9, Z9
+	VMOVUPS   Z9, 64(R15)
+	LEAQ      8(R9), R9
+	LEAQ      384(R10), R10
+	CMPQ      R9, R14
+	JB        loop23
+
+skip22:
+	MOVL 12(BX), R14
+	LEAQ (DI)(R14*1), R14
+	CMPQ R9, R14
+	JAE  skip24
+
+loop25:
+	LEAQ      (AX)(R13*1), R15
+	MOVL      8(R9), R13
+	VMULPS    192(R10), Z6, Z9
+	VMULPS    (R10), Z6, Z6
+	VMULPS    256(R10), Z8, Z10
+	VMULPS    64(R10), Z8, Z8
+	VMULPS    320(R10), Z4, Z11
+	VMULPS    128(R10), Z4, Z4
+	VADDPS    Z10, Z2, Z12
+	VSUBPS    Z10, Z2, Z10
+	VSUBPS    Z11, Z9, Z13
+	VADDPS    Z11, Z9, Z9
+	VSUBPS    Z9, Z12, Z11
+	VADDPS    Z9, Z12, Z12
+	VSUBPS    Z13, Z10, Z9
+	VADDPS    Z13, Z10, Z10
+	VPSHUFB   Z31, Z12, K1, Z11
+	VPMULHRSW Z0, Z11, Z11
+	VPADDW    (R15), Z11, Z11
+	VPSUBUSW  Z1, Z11, Z11
+	VMOVUPS   Z11, (R15)
+	VPSHUFB   Z31, Z10, K1, Z9
+	VPMULHRSW Z0, Z9, Z9
+	VPADDW    64(R15), Z9, Z9
+	VPSUBUSW  Z1, Z9, Z9
+	VMOVUPS   Z9, 64(R15)
+	LEAQ      8(R9), R9
+	LEAQ      384(R10), R10
+	CMPQ      R9, R14
+	JB        loop25
+
+skip24:
+	CMPQ BX, SI
+	JB   done
+
+endDown:
+	VBROADCASTSS (R8), Z3
+	VBROADCASTSS (R8), Z4
+	VBROADCASTSS (R8), Z5
+	VBROADCASTSS (R8), Z6
+	VBROADCASTSS (R8), Z7
+	VBROADCASTSS (R8), Z8
+	MOVL         -8(R9), R13
+	MOVL         8(BX), R14
+	LEAQ         (DI)(R14*1), R14
+	CMPQ         R9, R14
+	JBE          skip26
+
+loop27:
+	LEAQ      -8(R9), R9
+	LEAQ      -384(R10), R10
+	LEAQ      (AX)(R13*1), R15
+	MOVL      -8(R9), R13
+	VMULPS    192(R10), Z6, Z9
+	VMULPS    (R10), Z6, Z6
+	VMULPS    256(R10), Z8, Z10
+	VMULPS    64(R10), Z8, Z8
+	VMULPS    320(R10), Z4, Z11
+	VMULPS    128(R10), Z4, Z4
+	VADDPS    Z10, Z2, Z12
+	VSUBPS    Z10, Z2, Z10
+	VSUBPS    Z11, Z9, Z13
+	VADDPS    Z11, Z9, Z9
+	VSUBPS    Z9, Z12, Z11
+	VADDPS    Z9, Z12, Z12
+	VSUBPS    Z13, Z10, Z9
+	VADDPS    Z13, Z10, Z10
+	VPSHUFB   Z31, Z12, K1, Z11
+	VPMULHRSW Z0, Z11, Z11
+	VPADDW    (R15), Z11, Z11
+	VPSUBUSW  Z1, Z11, Z11
+	VMOVUPS   Z11, (R15)
+	VPSHUFB   Z31, Z10, K1, Z9
+	VPMULHRSW Z0, Z9, Z9
+	VPADDW    64(R15), Z9, Z9
+	VPSUBUSW  Z1, Z9, Z9
+	VMOVUPS   Z9, 64(R15)
+	CMPQ      R9, R14
+	JA        loop27
+
+skip26:
+	MOVL 4(BX), R14
+	LEAQ (DI)(R14*1), R14
+	CMPQ R9, R14
+	JBE  skip28
+
+loop29:
+	LEAQ      -8(R9), R9
+	LEAQ      -384(R10), R10
+	LEAQ      (AX)(R13*1), R15
+	MOVL      -8(R9), R13
+	VMULPS    192(R10), Z8, Z9
+	VMULPS    (R10), Z8, Z8
+	VMULPS    256(R10), Z4, Z10
+	VMULPS    64(R10), Z4, Z4
+	VMULPS    320(R10), Z6, Z11
+	VMULPS    128(R10), Z6, Z6
+	VADDPS    Z10, Z2, Z12
+	VSUBPS    Z10, Z2, Z10
+	VSUBPS    Z11, Z9, Z13
+	VADDPS    Z11, Z9, Z9
+	VSUBPS    Z9, Z12, Z11
+	VADDPS    Z9, Z12, Z12
+	VSUBPS    Z13, Z10, Z9
+	VADDPS    Z13, Z10, Z10
+	VPSHUFB   Z31, Z12, K1, Z11
+	VPMULHRSW Z0, Z11, Z11
+	VPADDW    (R15), Z11, Z11
+	VPSUBUSW  Z1, Z11, Z11
+	VMOVUPS   Z11, (R15)
+	VPSHUFB   Z31, Z10, K1, Z9
+	VPMULHRSW Z0, Z9, Z9
+	VPADDW    64(R15), Z9, Z9
+	VPSUBUSW  Z1, Z9, Z9
+	VMOVUPS   Z9, 64(R15)
+	CMPQ      R9, R14
+	JA        loop29
+
+skip28:
+	MOVL (BX), R14
+	LEAQ (DI)(R14*1), R14
+	CMPQ R9, R14
+	JBE  skip30
+
+loop31:
+	LEAQ      -8(R9), R9
+	LEAQ      -384(R10), R10
+	LEAQ      (AX)(R13*1), R15
+	MOVL      -8(R9), R13
+	VMULPS    192(R10), Z4, Z9
+	VMULPS    (R10), Z4, Z4
+	VMULPS    256(R10), Z6, Z10
+	VMULPS    64(R10), Z6, Z6
+	VMULPS    320(R10), Z8, Z11
+	VMULPS    128(R10), Z8, Z8
+	VADDPS    Z10, Z2, Z12
+	VSUBPS    Z10, Z2, Z10
+	VSUBPS    Z11, Z9, Z13
+	VADDPS    Z11, Z9, Z9
+	VSUBPS    Z9, Z12, Z11
+	VADDPS    Z9, Z12, Z12
+	VSUBPS    Z13, Z10, Z9
+	VADDPS    Z13, Z10, Z10
+	VPSHUFB   Z31, Z12, K1, Z11
+	VPMULHRSW Z0, Z11, Z11
+	VPADDW    (R15), Z11, Z11
+	VPSUBUSW  Z1, Z11, Z11
+	VMOVUPS   Z11, (R15)
+	VPSHUFB   Z31, Z10, K1, Z9
+	VPMULHRSW Z0, Z9, Z9
+	VPADDW    64(R15), Z9, Z9
+	VPSUBUSW  Z1, Z9, Z9
+	VMOVUPS   Z9, 64(R15)
+	CMPQ      R9, R14
+	JA        loop31
+
+skip30:
+done:
+	LEAQ     12(BX), BX
+	CMPQ     BX, SI
 	JB       loop1
 	VLDMXCSR (SP)
 	VZEROUPPER
@@ -7199,293 +10062,958 @@ TEXT ·update4AVX512(SB), NOSPLIT, $8-64
 	ORL          $0x00008040, R9
 	MOVL         R9, 4(SP)
 	VLDMXCSR     4(SP)
-	VBROADCASTSS (R8), Z0
-	VBROADCASTSS 8(R8), Z1
-	VBROADCASTSS 12(R8), Z2
-	VMOVUPS      20(R8), Z3
-	VANDNPS      Z2, Z3, Z2
-	VBROADCASTSS 4(R8), Z4
+	VBROADCASTSS 8(R8), Z0
+	VBROADCASTSS 12(R8), Z1
+	VMOVUPS      28(R8), Z2
+	VANDNPS      Z1, Z2, Z1
+	VBROADCASTSS 4(R8), Z3
+	MOVL         20(R8), R11
+	MOVL         24(R8), R12
 
 loop1:
 	MOVL         (BX), R9
 	LEAQ         (DI)(R9*1), R9
 	LEAQ         (R9), R9
 	LEAQ         (DX), R10
+	VBROADCASTSS (R8), Z4
 	VBROADCASTSS (R8), Z5
 	VBROADCASTSS (R8), Z6
 	VBROADCASTSS (R8), Z7
-	MOVL         4(BX), R11
-	LEAQ         (DI)(R11*1), R11
-	CMPQ         R9, R11
+	VBROADCASTSS (R8), Z8
+	VBROADCASTSS (R8), Z9
+	MOVL         4(BX), R13
+	LEAQ         (DI)(R13*1), R13
+	CMPQ         R9, R13
 	JAE          skip2
 
 loop3:
-	MOVL     (R9), R12
-	VMOVUPS  (AX)(R12*1), Z8
-	VANDPS   (CX), Z3, Z9
-	VPSUBUSW Z9, Z8, Z8
-	VMOVUPS  Z8, (AX)(R12*1)
-	VPSLLD   $0x10, Z8, Z9
-	VMOVUPS  64(AX)(R12*1), Z10
-	VANDPS   64(CX), Z3, Z11
-	VPSUBUSW Z11, Z10, Z10
-	VMOVUPS  Z10, 64(AX)(R12*1)
-	VPSLLD   $0x10, Z10, Z11
-	VSUBPS   Z8, Z9, Z12
-	VADDPS   Z8, Z9, Z9
-	VSUBPS   Z10, Z11, Z8
-	VADDPS   Z10, Z11, Z11
-	VSUBPS   Z11, Z9, Z10
-	VADDPS   Z11, Z9, Z9
-	VSUBPS   Z8, Z12, Z11
-	VADDPS   Z8, Z12, Z12
-	VDIVPS   Z9, Z0, Z9
-	VMULPS   Z9, Z12, Z12
-	VMOVUPS  Z12, (R10)
-	VMOVUPS  Z5, 192(R10)
-	VMULPS   Z12, Z5, Z5
-	VMULPS   Z9, Z10, Z10
-	VMOVUPS  Z10, 64(R10)
-	VMOVUPS  Z6, 256(R10)
-	VMULPS   Z10, Z6, Z6
-	VMULPS   Z9, Z11, Z11
-	VMOVUPS  Z11, 128(R10)
-	VMOVUPS  Z7, 320(R10)
-	VMULPS   Z11, Z7, Z7
-	LEAQ     8(R9), R9
-	LEAQ     384(R10), R10
-	LEAQ     128(CX), CX
-	CMPQ     R9, R11
-	JB       loop3
+	MOVL         (R9), R14
+	VMOVUPS      (AX)(R14*1), Z10
+	VANDPS       (CX), Z2, Z11
+	VPSUBUSW     Z11, Z10, Z10
+	VMOVUPS      Z10, (AX)(R14*1)
+	VPSLLD       $0x10, Z10, Z11
+	VMOVUPS      64(AX)(R14*1), Z12
+	VANDPS       64(CX), Z2, Z13
+	VPSUBUSW     Z13, Z12, Z12
+	VMOVUPS      Z12, 64(AX)(R14*1)
+	VPSLLD       $0x10, Z12, Z13
+	VSUBPS       Z10, Z11, Z14
+	VADDPS       Z10, Z11, Z11
+	VSUBPS       Z12, Z13, Z10
+	VADDPS       Z12, Z13, Z13
+	VSUBPS       Z13, Z11, Z12
+	VADDPS       Z13, Z11, Z11
+	VSUBPS       Z10, Z14, Z13
+	VADDPS       Z10, Z14, Z14
+	VBROADCASTSS (R8), Z10
+	VDIVPS       Z11, Z10, Z11
+	VMULPS       Z11, Z14, Z14
+	VMOVUPS      Z14, (R10)
+	VMOVUPS      Z4, 192(R10)
+	VMULPS       Z14, Z4, Z4
+	VMULPS       Z11, Z12, Z12
+	VMOVUPS      Z12, 64(R10)
+	VMOVUPS      Z6, 256(R10)
+	VMULPS       Z12, Z6, Z6
+	VMULPS       Z11, Z13, Z13
+	VMOVUPS      Z13, 128(R10)
+	VMOVUPS      Z8, 320(R10)
+	VMULPS       Z13, Z8, Z8
+	LEAQ         8(R9), R9
+	LEAQ         384(R10), R10
+	LEAQ         128(CX), CX
+	CMPQ         R9, R13
+	JB           loop3
 
 skip2:
-	MOVL 8(BX), R11
-	LEAQ (DI)(R11*1), R11
-	CMPQ R9, R11
+	MOVL 8(BX), R13
+	LEAQ (DI)(R13*1), R13
+	CMPQ R9, R13
 	JAE  skip4
 
 loop5:
-	MOVL     (R9), R12
-	VMOVUPS  (AX)(R12*1), Z8
-	VANDPS   (CX), Z3, Z9
-	VPSUBUSW Z9, Z8, Z8
-	VMOVUPS  Z8, (AX)(R12*1)
-	VPSLLD   $0x10, Z8, Z9
-	VMOVUPS  64(AX)(R12*1), Z10
-	VANDPS   64(CX), Z3, Z11
-	VPSUBUSW Z11, Z10, Z10
-	VMOVUPS  Z10, 64(AX)(R12*1)
-	VPSLLD   $0x10, Z10, Z11
-	VSUBPS   Z8, Z9, Z12
-	VADDPS   Z8, Z9, Z9
-	VSUBPS   Z10, Z11, Z8
-	VADDPS   Z10, Z11, Z11
-	VSUBPS   Z11, Z9, Z10
-	VADDPS   Z11, Z9, Z9
-	VSUBPS   Z8, Z12, Z11
-	VADDPS   Z8, Z12, Z12
-	VDIVPS   Z9, Z0, Z9
-	VMULPS   Z9, Z12, Z12
-	VMOVUPS  Z12, (R10)
-	VMOVUPS  Z7, 192(R10)
-	VMULPS   Z12, Z7, Z7
-	VMULPS   Z9, Z10, Z10
-	VMOVUPS  Z10, 64(R10)
-	VMOVUPS  Z5, 256(R10)
-	VMULPS   Z10, Z5, Z5
-	VMULPS   Z9, Z11, Z11
-	VMOVUPS  Z11, 128(R10)
-	VMOVUPS  Z6, 320(R10)
-	VMULPS   Z11, Z6, Z6
-	LEAQ     8(R9), R9
-	LEAQ     384(R10), R10
-	LEAQ     128(CX), CX
-	CMPQ     R9, R11
-	JB       loop5
+	MOVL         (R9), R14
+	VMOVUPS      (AX)(R14*1), Z10
+	VANDPS       (CX), Z2, Z11
+	VPSUBUSW     Z11, Z10, Z10
+	VMOVUPS      Z10, (AX)(R14*1)
+	VPSLLD       $0x10, Z10, Z11
+	VMOVUPS      64(AX)(R14*1), Z12
+	VANDPS       64(CX), Z2, Z13
+	VPSUBUSW     Z13, Z12, Z12
+	VMOVUPS      Z12, 64(AX)(R14*1)
+	VPSLLD       $0x10, Z12, Z13
+	VSUBPS       Z10, Z11, Z14
+	VADDPS       Z10, Z11, Z11
+	VSUBPS       Z12, Z13, Z10
+	VADDPS       Z12, Z13, Z13
+	VSUBPS       Z13, Z11, Z12
+	VADDPS       Z13, Z11, Z11
+	VSUBPS       Z10, Z14, Z13
+	VADDPS       Z10, Z14, Z14
+	VBROADCASTSS (R8), Z10
+	VDIVPS       Z11, Z10, Z11
+	VMULPS       Z11, Z14, Z14
+	VMOVUPS      Z14, (R10)
+	VMOVUPS      Z8, 192(R10)
+	VMULPS       Z14, Z8, Z8
+	VMULPS       Z11, Z12, Z12
+	VMOVUPS      Z12, 64(R10)
+	VMOVUPS      Z4, 256(R10)
+	VMULPS       Z12, Z4, Z4
+	VMULPS       Z11, Z13, Z13
+	VMOVUPS      Z13, 128(R10)
+	VMOVUPS      Z6, 320(R10)
+	VMULPS       Z13, Z6, Z6
+	LEAQ         8(R9), R9
+	LEAQ         384(R10), R10
+	LEAQ         128(CX), CX
+	CMPQ         R9, R13
+	JB           loop5
 
 skip4:
-	MOVL 12(BX), R11
-	LEAQ (DI)(R11*1), R11
-	CMPQ R9, R11
+	MOVL 12(BX), R13
+	LEAQ (DI)(R13*1), R13
+	CMPQ R9, R13
 	JAE  skip6
 
 loop7:
-	MOVL     (R9), R12
-	VMOVUPS  (AX)(R12*1), Z8
-	VANDPS   (CX), Z3, Z9
-	VPSUBUSW Z9, Z8, Z8
-	VMOVUPS  Z8, (AX)(R12*1)
-	VPSLLD   $0x10, Z8, Z9
-	VMOVUPS  64(AX)(R12*1), Z10
-	VANDPS   64(CX), Z3, Z11
-	VPSUBUSW Z11, Z10, Z10
-	VMOVUPS  Z10, 64(AX)(R12*1)
-	VPSLLD   $0x10, Z10, Z11
-	VSUBPS   Z8, Z9, Z12
-	VADDPS   Z8, Z9, Z9
-	VSUBPS   Z10, Z11, Z8
-	VADDPS   Z10, Z11, Z11
-	VSUBPS   Z11, Z9, Z10
-	VADDPS   Z11, Z9, Z9
-	VSUBPS   Z8, Z12, Z11
-	VADDPS   Z8, Z12, Z12
-	VDIVPS   Z9, Z0, Z9
-	VMULPS   Z9, Z12, Z12
-	VMOVUPS  Z12, (R10)
-	VMOVUPS  Z6, 192(R10)
-	VMULPS   Z12, Z6, Z6
-	VMULPS   Z9, Z10, Z10
-	VMOVUPS  Z10, 64(R10)
-	VMOVUPS  Z7, 256(R10)
-	VMULPS   Z10, Z7, Z7
-	VMULPS   Z9, Z11, Z11
-	VMOVUPS  Z11, 128(R10)
-	VMOVUPS  Z5, 320(R10)
-	VMULPS   Z11, Z5, Z5
-	LEAQ     8(R9), R9
-	LEAQ     384(R10), R10
-	LEAQ     128(CX), CX
-	CMPQ     R9, R11
-	JB       loop7
+	MOVL         (R9), R14
+	VMOVUPS      (AX)(R14*1), Z10
+	VANDPS       (CX), Z2, Z11
+	VPSUBUSW     Z11, Z10, Z10
+	VMOVUPS      Z10, (AX)(R14*1)
+	VPSLLD       $0x10, Z10, Z11
+	VMOVUPS      64(AX)(R14*1), Z12
+	VANDPS       64(CX), Z2, Z13
+	VPSUBUSW     Z13, Z12, Z12
+	VMOVUPS      Z12, 64(AX)(R14*1)
+	VPSLLD       $0x10, Z12, Z13
+	VSUBPS       Z10, Z11, Z14
+	VADDPS       Z10, Z11, Z11
+	VSUBPS       Z12, Z13, Z10
+	VADDPS       Z12, Z13, Z13
+	VSUBPS       Z13, Z11, Z12
+	VADDPS       Z13, Z11, Z11
+	VSUBPS       Z10, Z14, Z13
+	VADDPS       Z10, Z14, Z14
+	VBROADCASTSS (R8), Z10
+	VDIVPS       Z11, Z10, Z11
+	VMULPS       Z11, Z14, Z14
+	VMOVUPS      Z14, (R10)
+	VMOVUPS      Z6, 192(R10)
+	VMULPS       Z14, Z6, Z6
+	VMULPS       Z11, Z12, Z12
+	VMOVUPS      Z12, 64(R10)
+	VMOVUPS      Z8, 256(R10)
+	VMULPS       Z12, Z8, Z8
+	VMULPS       Z11, Z13, Z13
+	VMOVUPS      Z13, 128(R10)
+	VMOVUPS      Z4, 320(R10)
+	VMULPS       Z13, Z4, Z4
+	LEAQ         8(R9), R9
+	LEAQ         384(R10), R10
+	LEAQ         128(CX), CX
+	CMPQ         R9, R13
+	JB           loop7
 
 skip6:
+	LEAQ (R9)(R11*1), R13
+	CMPQ R13, R9
+	JBE  endDown
+
+weave:
+	LEAQ         12(BX), R13
+	CMPQ         R13, SI
+	JAE          endDown
+	VBROADCASTSS (R8), Z4
 	VBROADCASTSS (R8), Z5
 	VBROADCASTSS (R8), Z6
 	VBROADCASTSS (R8), Z7
-	LEAQ         (CX), R11
-	MOVL         8(BX), R12
-	LEAQ         (DI)(R12*1), R12
-	CMPQ         R9, R12
+	VBROADCASTSS (R8), Z8
+	VBROADCASTSS (R8), Z9
+	MOVL         -8(R9), R13
+	MOVL         8(BX), R14
+	LEAQ         (DI)(R14*1), R14
+	CMPQ         R9, R14
 	JBE          skip8
 
 loop9:
 	LEAQ         -8(R9), R9
 	LEAQ         -384(R10), R10
 	LEAQ         -128(CX), CX
-	VMULPS       192(R10), Z6, Z8
-	VMULPS       (R10), Z6, Z6
-	VMULPS       256(R10), Z7, Z9
-	VMULPS       64(R10), Z7, Z7
-	VMULPS       320(R10), Z5, Z10
+	MOVL         (R9)(R11*1), R15
+	LEAQ         (AX)(R13*1), BP
+	MOVL         -8(R9), R13
+	VMULPS       192(R10), Z7, Z10
+	VMULPS       (R10), Z7, Z7
+	VMULPS       256(R10), Z9, Z11
+	VMULPS       64(R10), Z9, Z9
+	VMULPS       320(R10), Z5, Z12
 	VMULPS       128(R10), Z5, Z5
-	VADDPS       Z9, Z4, Z11
-	VSUBPS       Z9, Z4, Z9
-	VSUBPS       Z10, Z8, Z12
-	VADDPS       Z10, Z8, Z8
-	VSUBPS       Z8, Z11, Z10
-	VADDPS       Z8, Z11, Z11
-	VSUBPS       Z12, Z9, Z8
-	VADDPS       Z12, Z9, Z9
-	MOVL         (R9), R13
+	VADDPS       Z11, Z3, Z13
+	VSUBPS       Z11, Z3, Z11
+	VSUBPS       Z12, Z10, Z14
+	VADDPS       Z12, Z10, Z10
+	VSUBPS       Z10, Z13, Z12
+	VADDPS       Z10, Z13, Z13
+	VSUBPS       Z14, Z11, Z10
+	VADDPS       Z14, Z11, Z11
+	VPSHUFB      Z31, Z13, K1, Z12
+	VPMULHRSW    Z0, Z12, Z12
+	VBROADCASTSS 16(R8), Z13
+	VPSUBUSW     Z13, Z12, Z12
+	VMOVUPS      Z12, (CX)
+	VPADDW       (BP), Z12, Z12
+	VPSUBUSW     Z1, Z12, Z12
+	VMOVUPS      Z12, (BP)
 	VPSHUFB      Z31, Z11, K1, Z10
-	VPMULHRSW    Z1, Z10, Z10
+	VPMULHRSW    Z0, Z10, Z10
 	VBROADCASTSS 16(R8), Z11
 	VPSUBUSW     Z11, Z10, Z10
-	VMOVUPS      Z10, (CX)
-	VPADDW       (AX)(R13*1), Z10, Z10
-	VPSUBUSW     Z2, Z10, Z10
-	VMOVUPS      Z10, (AX)(R13*1)
-	VPSHUFB      Z31, Z9, K1, Z8
-	VPMULHRSW    Z1, Z8, Z8
-	VBROADCASTSS 16(R8), Z9
-	VPSUBUSW     Z9, Z8, Z8
-	VMOVUPS      Z8, 64(CX)
-	VPADDW       64(AX)(R13*1), Z8, Z8
-	VPSUBUSW     Z2, Z8, Z8
-	VMOVUPS      Z8, 64(AX)(R13*1)
-	CMPQ         R9, R12
+	VMOVUPS      Z10, 64(CX)
+	VPADDW       64(BP), Z10, Z10
+	VPSUBUSW     Z1, Z10, Z10
+	VMOVUPS      Z10, 64(BP)
+	VMOVUPS      (AX)(R15*1), Z10
+	VANDPS       (CX)(R12*1), Z2, Z11
+	VPSUBUSW     Z11, Z10, Z10
+	VMOVUPS      Z10, (AX)(R15*1)
+	VPSLLD       $0x10, Z10, Z11
+	VMOVUPS      64(AX)(R15*1), Z12
+	VANDPS       64(CX)(R12*1), Z2, Z13
+	VPSUBUSW     Z13, Z12, Z12
+	VMOVUPS      Z12, 64(AX)(R15*1)
+	VPSLLD       $0x10, Z12, Z13
+	VSUBPS       Z10, Z11, Z14
+	VADDPS       Z10, Z11, Z11
+	VSUBPS       Z12, Z13, Z10
+	VADDPS       Z12, Z13, Z13
+	VSUBPS       Z13, Z11, Z12
+	VADDPS       Z13, Z11, Z11
+	VSUBPS       Z10, Z14, Z13
+	VADDPS       Z10, Z14, Z14
+	VBROADCASTSS (R8), Z10
+	VDIVPS       Z11, Z10, Z11
+	VMULPS       Z11, Z14, Z14
+	VMOVUPS      Z14, (R10)
+	VMOVUPS      Z6, 192(R10)
+	VMULPS       Z14, Z6, Z6
+	VMULPS       Z11, Z12, Z12
+	VMOVUPS      Z12, 64(R10)
+	VMOVUPS      Z8, 256(R10)
+	VMULPS       Z12, Z8, Z8
+	VMULPS       Z11, Z13, Z13
+	VMOVUPS      Z13, 128(R10)
+	VMOVUPS      Z4, 320(R10)
+	VMULPS       Z13, Z4, Z4
+	CMPQ         R9, R14
 	JA           loop9
 
 skip8:
-	MOVL 4(BX), R12
-	LEAQ (DI)(R12*1), R12
-	CMPQ R9, R12
+	MOVL 4(BX), R14
+	LEAQ (DI)(R14*1), R14
+	CMPQ R9, R14
 	JBE  skip10
 
 loop11:
 	LEAQ         -8(R9), R9
 	LEAQ         -384(R10), R10
 	LEAQ         -128(CX), CX
-	VMULPS       192(R10), Z7, Z8
-	VMULPS       (R10), Z7, Z7
-	VMULPS       256(R10), Z5, Z9
+	MOVL         (R9)(R11*1), R15
+	LEAQ         (AX)(R13*1), BP
+	MOVL         -8(R9), R13
+	VMULPS       192(R10), Z9, Z10
+	VMULPS       (R10), Z9, Z9
+	VMULPS       256(R10), Z5, Z11
 	VMULPS       64(R10), Z5, Z5
-	VMULPS       320(R10), Z6, Z10
-	VMULPS       128(R10), Z6, Z6
-	VADDPS       Z9, Z4, Z11
-	VSUBPS       Z9, Z4, Z9
-	VSUBPS       Z10, Z8, Z12
-	VADDPS       Z10, Z8, Z8
-	VSUBPS       Z8, Z11, Z10
-	VADDPS       Z8, Z11, Z11
-	VSUBPS       Z12, Z9, Z8
-	VADDPS       Z12, Z9, Z9
-	MOVL         (R9), R13
+	VMULPS       320(R10), Z7, Z12
+	VMULPS       128(R10), Z7, Z7
+	VADDPS       Z11, Z3, Z13
+	VSUBPS       Z11, Z3, Z11
+	VSUBPS       Z12, Z10, Z14
+	VADDPS       Z12, Z10, Z10
+	VSUBPS       Z10, Z13, Z12
+	VADDPS       Z10, Z13, Z13
+	VSUBPS       Z14, Z11, Z10
+	VADDPS       Z14, Z11, Z11
+	VPSHUFB      Z31, Z13, K1, Z12
+	VPMULHRSW    Z0, Z12, Z12
+	VBROADCASTSS 16(R8), Z13
+	VPSUBUSW     Z13, Z12, Z12
+	VMOVUPS      Z12, (CX)
+	VPADDW       (BP), Z12, Z12
+	VPSUBUSW     Z1, Z12, Z12
+	VMOVUPS      Z12, (BP)
 	VPSHUFB      Z31, Z11, K1, Z10
-	VPMULHRSW    Z1, Z10, Z10
+	VPMULHRSW    Z0, Z10, Z10
 	VBROADCASTSS 16(R8), Z11
 	VPSUBUSW     Z11, Z10, Z10
-	VMOVUPS      Z10, (CX)
-	VPADDW       (AX)(R13*1), Z10, Z10
-	VPSUBUSW     Z2, Z10, Z10
-	VMOVUPS      Z10, (AX)(R13*1)
-	VPSHUFB      Z31, Z9, K1, Z8
-	VPMULHRSW    Z1, Z8, Z8
-	VBROADCASTSS 16(R8), Z9
-	VPSUBUSW     Z9, Z8, Z8
-	VMOVUPS      Z8, 64(CX)
-	VPADDW       64(AX)(R13*1), Z8, Z8
-	VPSUBUSW     Z2, Z8, Z8
-	VMOVUPS      Z8, 64(AX)(R13*1)
-	CMPQ         R9, R12
+	VMOVUPS      Z10, 64(CX)
+	VPADDW       64(BP), Z10, Z10
+	VPSUBUSW     Z1, Z10, Z10
+	VMOVUPS      Z10, 64(BP)
+	VMOVUPS      (AX)(R15*1), Z10
+	VANDPS       (CX)(R12*1), Z2, Z11
+	VPSUBUSW     Z11, Z10, Z10
+	VMOVUPS      Z10, (AX)(R15*1)
+	VPSLLD       $0x10, Z10, Z11
+	VMOVUPS      64(AX)(R15*1), Z12
+	VANDPS       64(CX)(R12*1), Z2, Z13
+	VPSUBUSW     Z13, Z12, Z12
+	VMOVUPS      Z12, 64(AX)(R15*1)
+	VPSLLD       $0x10, Z12, Z13
+	VSUBPS       Z10, Z11, Z14
+	VADDPS       Z10, Z11, Z11
+	VSUBPS       Z12, Z13, Z10
+	VADDPS       Z12, Z13, Z13
+	VSUBPS       Z13, Z11, Z12
+	VADDPS       Z13, Z11, Z11
+	VSUBPS       Z10, Z14, Z13
+	VADDPS       Z10, Z14, Z14
+	VBROADCASTSS (R8), Z10
+	VDIVPS       Z11, Z10, Z11
+	VMULPS       Z11, Z14, Z14
+	VMOVUPS      Z14, (R10)
+	VMOVUPS      Z8, 192(R10)
+	VMULPS       Z14, Z8, Z8
+	VMULPS       Z11, Z12, Z12
+	VMOVUPS      Z12, 64(R10)
+	VMOVUPS      Z4, 256(R10)
+	VMULPS       Z12, Z4, Z4
+	VMULPS       Z11, Z13, Z13
+	VMOVUPS      Z13, 128(R10)
+	VMOVUPS      Z6, 320(R10)
+	VMULPS       Z13, Z6, Z6
+	CMPQ         R9, R14
 	JA           loop11
 
 skip10:
-	MOVL (BX), R12
-	LEAQ (DI)(R12*1), R12
-	CMPQ R9, R12
+	MOVL (BX), R14
+	LEAQ (DI)(R14*1), R14
+	CMPQ R9, R14
 	JBE  skip12
 
 loop13:
 	LEAQ         -8(R9), R9
 	LEAQ         -384(R10), R10
 	LEAQ         -128(CX), CX
-	VMULPS       192(R10), Z5, Z8
+	MOVL         (R9)(R11*1), R15
+	LEAQ         (AX)(R13*1), BP
+	MOVL         -8(R9), R13
+	VMULPS       192(R10), Z5, Z10
 	VMULPS       (R10), Z5, Z5
-	VMULPS       256(R10), Z6, Z9
-	VMULPS       64(R10), Z6, Z6
-	VMULPS       320(R10), Z7, Z10
-	VMULPS       128(R10), Z7, Z7
-	VADDPS       Z9, Z4, Z11
-	VSUBPS       Z9, Z4, Z9
-	VSUBPS       Z10, Z8, Z12
-	VADDPS       Z10, Z8, Z8
-	VSUBPS       Z8, Z11, Z10
-	VADDPS       Z8, Z11, Z11
-	VSUBPS       Z12, Z9, Z8
-	VADDPS       Z12, Z9, Z9
-	MOVL         (R9), R13
+	VMULPS       256(R10), Z7, Z11
+	VMULPS       64(R10), Z7, Z7
+	VMULPS       320(R10), Z9, Z12
+	VMULPS       128(R10), Z9, Z9
+	VADDPS       Z11, Z3, Z13
+	VSUBPS       Z11, Z3, Z11
+	VSUBPS       Z12, Z10, Z14
+	VADDPS       Z12, Z10, Z10
+	VSUBPS       Z10, Z13, Z12
+	VADDPS       Z10, Z13, Z13
+	VSUBPS       Z14, Z11, Z10
+	VADDPS       Z14, Z11, Z11
+	VPSHUFB      Z31, Z13, K1, Z12
+	VPMULHRSW    Z0, Z12, Z12
+	VBROADCASTSS 16(R8), Z13
+	VPSUBUSW     Z13, Z12, Z12
+	VMOVUPS      Z12, (CX)
+	VPADDW       (BP), Z12, Z12
+	VPSUBUSW     Z1, Z12, Z12
+	VMOVUPS      Z12, (BP)
 	VPSHUFB      Z31, Z11, K1, Z10
-	VPMULHRSW    Z1, Z10, Z10
+	VPMULHRSW    Z0, Z10, Z10
 	VBROADCASTSS 16(R8), Z11
 	VPSUBUSW     Z11, Z10, Z10
-	VMOVUPS      Z10, (CX)
-	VPADDW       (AX)(R13*1), Z10, Z10
-	VPSUBUSW     Z2, Z10, Z10
-	VMOVUPS      Z10, (AX)(R13*1)
-	VPSHUFB      Z31, Z9, K1, Z8
-	VPMULHRSW    Z1, Z8, Z8
-	VBROADCASTSS 16(R8), Z9
-	VPSUBUSW     Z9, Z8, Z8
-	VMOVUPS      Z8, 64(CX)
-	VPADDW       64(AX)(R13*1), Z8, Z8
-	VPSUBUSW     Z2, Z8, Z8
-	VMOVUPS      Z8, 64(AX)(R13*1)
-	CMPQ         R9, R12
+	VMOVUPS      Z10, 64(CX)
+	VPADDW       64(BP), Z10, Z10
+	VPSUBUSW     Z1, Z10, Z10
+	VMOVUPS      Z10, 64(BP)
+	VMOVUPS      (AX)(R15*1), Z10
+	VANDPS       (CX)(R12*1), Z2, Z11
+	VPSUBUSW     Z11, Z10, Z10
+	VMOVUPS      Z10, (AX)(R15*1)
+	VPSLLD       $0x10, Z10, Z11
+	VMOVUPS      64(AX)(R15*1), Z12
+	VANDPS       64(CX)(R12*1), Z2, Z13
+	VPSUBUSW     Z13, Z12, Z12
+	VMOVUPS      Z12, 64(AX)(R15*1)
+	VPSLLD       $0x10, Z12, Z13
+	VSUBPS       Z10, Z11, Z14
+	VADDPS       Z10, Z11, Z11
+	VSUBPS       Z12, Z13, Z10
+	VADDPS       Z12, Z13, Z13
+	VSUBPS       Z13, Z11, Z12
+	VADDPS       Z13, Z11, Z11
+	VSUBPS       Z10, Z14, Z13
+	VADDPS       Z10, Z14, Z14
+	VBROADCASTSS (R8), Z10
+	VDIVPS       Z11, Z10, Z11
+	VMULPS       Z11, Z14, Z14
+	VMOVUPS      Z14, (R10)
+	VMOVUPS      Z4, 192(R10)
+	VMULPS       Z14, Z4, Z4
+	VMULPS       Z11, Z12, Z12
+	VMOVUPS      Z12, 64(R10)
+	VMOVUPS      Z6, 256(R10)
+	VMULPS       Z12, Z6, Z6
+	VMULPS       Z11, Z13, Z13
+	VMOVUPS      Z13, 128(R10)
+	VMOVUPS      Z8, 320(R10)
+	VMULPS       Z13, Z8, Z8
+	CMPQ         R9, R14
 	JA           loop13
 
 skip12:
-	LEAQ     (R11), CX
+	LEAQ         12(BX), BX
+	LEAQ         (R9)(R11*1), R9
+	LEAQ         (CX)(R12*1), CX
+	LEAQ         12(BX), R13
+	CMPQ         R13, SI
+	JAE          endUp
+	VBROADCASTSS (R8), Z4
+	VBROADCASTSS (R8), Z5
+	VBROADCASTSS (R8), Z6
+	VBROADCASTSS (R8), Z7
+	VBROADCASTSS (R8), Z8
+	VBROADCASTSS (R8), Z9
+	MOVL         (R9), R13
+	MOVL         4(BX), R14
+	LEAQ         (DI)(R14*1), R14
+	CMPQ         R9, R14
+	JAE          skip14
+
+loop15:
+	MOVL         (R9)(R11*1), R15
+	LEAQ         (AX)(R13*1), BP
+	MOVL         8(R9), R13
+	VMULPS       192(R10), Z5, Z10
+	VMULPS       (R10), Z5, Z5
+	VMULPS       256(R10), Z7, Z11
+	VMULPS       64(R10), Z7, Z7
+	VMULPS       320(R10), Z9, Z12
+	VMULPS       128(R10), Z9, Z9
+	VADDPS       Z11, Z3, Z13
+	VSUBPS       Z11, Z3, Z11
+	VSUBPS       Z12, Z10, Z14
+	VADDPS       Z12, Z10, Z10
+	VSUBPS       Z10, Z13, Z12
+	VADDPS       Z10, Z13, Z13
+	VSUBPS       Z14, Z11, Z10
+	VADDPS       Z14, Z11, Z11
+	VPSHUFB      Z31, Z13, K1, Z12
+	VPMULHRSW    Z0, Z12, Z12
+	VBROADCASTSS 16(R8), Z13
+	VPSUBUSW     Z13, Z12, Z12
+	VMOVUPS      Z12, (CX)
+	VPADDW       (BP), Z12, Z12
+	VPSUBUSW     Z1, Z12, Z12
+	VMOVUPS      Z12, (BP)
+	VPSHUFB      Z31, Z11, K1, Z10
+	VPMULHRSW    Z0, Z10, Z10
+	VBROADCASTSS 16(R8), Z11
+	VPSUBUSW     Z11, Z10, Z10
+	VMOVUPS      Z10, 64(CX)
+	VPADDW       64(BP), Z10, Z10
+	VPSUBUSW     Z1, Z10, Z10
+	VMOVUPS      Z10, 64(BP)
+	VMOVUPS      (AX)(R15*1), Z10
+	VANDPS       (CX)(R12*1), Z2, Z11
+	VPSUBUSW     Z11, Z10, Z10
+	VMOVUPS      Z10, (AX)(R15*1)
+	VPSLLD       $0x10, Z10, Z11
+	VMOVUPS      64(AX)(R15*1), Z12
+	VANDPS       64(CX)(R12*1), Z2, Z13
+	VPSUBUSW     Z13, Z12, Z12
+	VMOVUPS      Z12, 64(AX)(R15*1)
+	VPSLLD       $0x10, Z12, Z13
+	VSUBPS       Z10, Z11, Z14
+	VADDPS       Z10, Z11, Z11
+	VSUBPS       Z12, Z13, Z10
+	VADDPS       Z12, Z13, Z13
+	VSUBPS       Z13, Z11, Z12
+	VADDPS       Z13, Z11, Z11
+	VSUBPS       Z10, Z14, Z13
+	VADDPS       Z10, Z14, Z14
+	VBROADCASTSS (R8), Z10
+	VDIVPS       Z11, Z10, Z11
+	VMULPS       Z11, Z14, Z14
+	VMOVUPS      Z14, (R10)
+	VMOVUPS      Z4, 192(R10)
+	VMULPS       Z14, Z4, Z4
+	VMULPS       Z11, Z12, Z12
+	VMOVUPS      Z12, 64(R10)
+	VMOVUPS      Z6, 256(R10)
+	VMULPS       Z12, Z6, Z6
+	VMULPS       Z11, Z13, Z13
+	VMOVUPS      Z13, 128(R10)
+	VMOVUPS      Z8, 320(R10)
+	VMULPS       Z13, Z8, Z8
+	LEAQ         8(R9), R9
+	LEAQ         384(R10), R10
+	LEAQ         128(CX), CX
+	CMPQ         R9, R14
+	JB           loop15
+
+skip14:
+	MOVL 8(BX), R14
+	LEAQ (DI)(R14*1), R14
+	CMPQ R9, R14
+	JAE  skip16
+
+loop17:
+	MOVL         (R9)(R11*1), R15
+	LEAQ         (AX)(R13*1), BP
+	MOVL         8(R9), R13
+	VMULPS       192(R10), Z9, Z10
+	VMULPS       (R10), Z9, Z9
+	VMULPS       256(R10), Z5, Z11
+	VMULPS       64(R10), Z5, Z5
+	VMULPS       320(R10), Z7, Z12
+	VMULPS       128(R10), Z7, Z7
+	VADDPS       Z11, Z3, Z13
+	VSUBPS       Z11, Z3, Z11
+	VSUBPS       Z12, Z10, Z14
+	VADDPS       Z12, Z10, Z10
+	VSUBPS       Z10, Z13, Z12
+	VADDPS       Z10, Z13, Z13
+	VSUBPS       Z14, Z11, Z10
+	VADDPS       Z14, Z11, Z11
+	VPSHUFB      Z31, Z13, K1, Z12
+	VPMULHRSW    Z0, Z12, Z12
+	VBROADCASTSS 16(R8), Z13
+	VPSUBUSW     Z13, Z12, Z12
+	VMOVUPS      Z12, (CX)
+	VPADDW       (BP), Z12, Z12
+	VPSUBUSW     Z1, Z12, Z12
+	VMOVUPS      Z12, (BP)
+	VPSHUFB      Z31, Z11, K1, Z10
+	VPMULHRSW    Z0, Z10, Z10
+	VBROADCASTSS 16(R8), Z11
+	VPSUBUSW     Z11, Z10, Z10
+	VMOVUPS      Z10, 64(CX)
+	VPADDW       64(BP), Z10, Z10
+	VPSUBUSW     Z1, Z10, Z10
+	VMOVUPS      Z10, 64(BP)
+	VMOVUPS      (AX)(R15*1), Z10
+	VANDPS       (CX)(R12*1), Z2, Z11
+	VPSUBUSW     Z11, Z10, Z10
+	VMOVUPS      Z10, (AX)(R15*1)
+	VPSLLD       $0x10, Z10, Z11
+	VMOVUPS      64(AX)(R15*1), Z12
+	VANDPS       64(CX)(R12*1), Z2, Z13
+	VPSUBUSW     Z13, Z12, Z12
+	VMOVUPS      Z12, 64(AX)(R15*1)
+	VPSLLD       $0x10, Z12, Z13
+	VSUBPS       Z10, Z11, Z14
+	VADDPS       Z10, Z11, Z11
+	VSUBPS       Z12, Z13, Z10
+	VADDPS       Z12, Z13, Z13
+	VSUBPS       Z13, Z11, Z12
+	VADDPS       Z13, Z11, Z11
+	VSUBPS       Z10, Z14, Z13
+	VADDPS       Z10, Z14, Z14
+	VBROADCASTSS (R8), Z10
+	VDIVPS       Z11, Z10, Z11
+	VMULPS       Z11, Z14, Z14
+	VMOVUPS      Z14, (R10)
+	VMOVUPS      Z8, 192(R10)
+	VMULPS       Z14, Z8, Z8
+	VMULPS       Z11, Z12, Z12
+	VMOVUPS      Z12, 64(R10)
+	VMOVUPS      Z4, 256(R10)
+	VMULPS       Z12, Z4, Z4
+	VMULPS       Z11, Z13, Z13
+	VMOVUPS      Z13, 128(R10)
+	VMOVUPS      Z6, 320(R10)
+	VMULPS       Z13, Z6, Z6
+	LEAQ         8(R9), R9
+	LEAQ         384(R10), R10
+	LEAQ         128(CX), CX
+	CMPQ         R9, R14
+	JB           loop17
+
+skip16:
+	MOVL 12(BX), R14
+	LEAQ (DI)(R14*1), R14
+	CMPQ R9, R14
+	JAE  skip18
+
+loop19:
+	MOVL         (R9)(R11*1), R15
+	LEAQ         (AX)(R13*1), BP
+	MOVL         8(R9), R13
+	VMULPS       192(R10), Z7, Z10
+	VMULPS       (R10), Z7, Z7
+	VMULPS       256(R10), Z9, Z11
+	VMULPS       64(R10), Z9, Z9
+	VMULPS       320(R10), Z5, Z12
+	VMULPS       128(R10), Z5, Z5
+	VADDPS       Z11, Z3, Z13
+	VSUBPS       Z11, Z3, Z11
+	VSUBPS       Z12, Z10, Z14
+	VADDPS       Z12, Z10, Z10
+	VSUBPS       Z10, Z13, Z12
+	VADDPS       Z10, Z13, Z13
+	VSUBPS       Z14, Z11, Z10
+	VADDPS       Z14, Z11, Z11
+	VPSHUFB      Z31, Z13, K1, Z12
+	VPMULHRSW    Z0, Z12, Z12
+	VBROADCASTSS 16(R8), Z13
+	VPSUBUSW     Z13, Z12, Z12
+	VMOVUPS      Z12, (CX)
+	VPADDW       (BP), Z12, Z12
+	VPSUBUSW     Z1, Z12, Z12
+	VMOVUPS      Z12, (BP)
+	VPSHUFB      Z31, Z11, K1, Z10
+	VPMULHRSW    Z0, Z10, Z10
+	VBROADCASTSS 16(R8), Z11
+	VPSUBUSW     Z11, Z10, Z10
+	VMOVUPS      Z10, 64(CX)
+	VPADDW       64(BP), Z10, Z10
+	VPSUBUSW     Z1, Z10, Z10
+	VMOVUPS      Z10, 64(BP)
+	VMOVUPS      (AX)(R15*1), Z10
+	VANDPS       (CX)(R12*1), Z2, Z11
+	VPSUBUSW     Z11, Z10, Z10
+	VMOVUPS      Z10, (AX)(R15*1)
+	VPSLLD       $0x10, Z10, Z11
+	VMOVUPS      64(AX)(R15*1), Z12
+	VANDPS       64(CX)(R12*1), Z2, Z13
+	VPSUBUSW     Z13, Z12, Z12
+	VMOVUPS      Z12, 64(AX)(R15*1)
+	VPSLLD       $0x10, Z12, Z13
+	VSUBPS       Z10, Z11, Z14
+	VADDPS       Z10, Z11, Z11
+	VSUBPS       Z12, Z13, Z10
+	VADDPS       Z12, Z13, Z13
+	VSUBPS       Z13, Z11, Z12
+	VADDPS       Z13, Z11, Z11
+	VSUBPS       Z10, Z14, Z13
+	VADDPS       Z10, Z14, Z14
+	VBROADCASTSS (R8), Z10
+	VDIVPS       Z11, Z10, Z11
+	VMULPS       Z11, Z14, Z14
+	VMOVUPS      Z14, (R10)
+	VMOVUPS      Z6, 192(R10)
+	VMULPS       Z14, Z6, Z6
+	VMULPS       Z11, Z12, Z12
+	VMOVUPS      Z12, 64(R10)
+	VMOVUPS      Z8, 256(R10)
+	VMULPS       Z12, Z8, Z8
+	VMULPS       Z11, Z13, Z13
+	VMOVUPS      Z13, 128(R10)
+	VMOVUPS      Z4, 320(R10)
+	VMULPS       Z13, Z4, Z4
+	LEAQ         8(R9), R9
+	LEAQ         384(R10), R10
+	LEAQ         128(CX), CX
+	CMPQ         R9, R14
+	JB           loop19
+
+skip18:
+	LEAQ 12(BX), BX
+	LEAQ (R9)(R11*1), R9
+	LEAQ (CX)(R12*1), CX
+	CMPQ BX, SI
+	JB   weave
+
+endUp:
+	VBROADCASTSS (R8), Z4
+	VBROADCASTSS (R8), Z5
+	VBROADCASTSS (R8), Z6
+	VBROADCASTSS (R8), Z7
+	VBROADCASTSS (R8), Z8
+	VBROADCASTSS (R8), Z9
+	MOVL         (R9), R13
+	MOVL         4(BX), R14
+	LEAQ         (DI)(R14*1), R14
+	CMPQ         R9, R14
+	JAE          skip20
+
+loop21:
+	LEAQ         (AX)(R13*1), R15
+	MOVL         8(R9), R13
+	VMULPS       192(R10), Z5, Z10
+	VMULPS       (R10), Z5, Z5
+	VMULPS       256(R10), Z7, Z11
+	VMULPS       64(R10), Z7, Z7
+	VMULPS       320(R10), Z9, Z12
+	VMULPS       128(R10), Z9, Z9
+	VADDPS       Z11, Z3, Z13
+	VSUBPS       Z11, Z3, Z11
+	VSUBPS       Z12, Z10, Z14
+	VADDPS       Z12, Z10, Z10
+	VSUBPS       Z10, Z13, Z12
+	VADDPS       Z10, Z13, Z13
+	VSUBPS       Z14, Z11, Z10
+	VADDPS       Z14, Z11, Z11
+	VPSHUFB      Z31, Z13, K1, Z12
+	VPMULHRSW    Z0, Z12, Z12
+	VBROADCASTSS 16(R8), Z13
+	VPSUBUSW     Z13, Z12, Z12
+	VMOVUPS      Z12, (CX)
+	VPADDW       (R15), Z12, Z12
+	VPSUBUSW     Z1, Z12, Z12
+	VMOVUPS      Z12, (R15)
+	VPSHUFB      Z31, Z11, K1, Z10
+	VPMULHRSW    Z0, Z10, Z10
+	VBROADCASTSS 16(R8), Z11
+	VPSUBUSW     Z11, Z10, Z10
+	VMOVUPS      Z10, 64(CX)
+	VPADDW       64(R15), Z10, Z10
+	VPSUBUSW     Z1, Z10, Z10
+	VMOVUPS      Z10, 64(R15)
+	LEAQ         8(R9), R9
+	LEAQ         384(R10), R10
+	LEAQ         128(CX), CX
+	CMPQ         R9, R14
+	JB           loop21
+
+skip20:
+	MOVL 8(BX), R14
+	LEAQ (DI)(R14*1), R14
+	CMPQ R9, R14
+	JAE  skip22
+
+loop23:
+	LEAQ         (AX)(R13*1), R15
+	MOVL         8(R9), R13
+	VMULPS       192(R10), Z9, Z10
+	VMULPS       (R10), Z9, Z9
+	VMULPS       256(R10), Z5, Z11
+	VMULPS       64(R10), Z5, Z5
+	VMULPS       320(R10), Z7, Z12
+	VMULPS       128(R10), Z7, Z7
+	VADDPS       Z11, Z3, Z13
+	VSUBPS       Z11, Z3, Z11
+	VSUBPS       Z12, Z10, Z14
+	VADDPS       Z12, Z10, Z10
+	VSUBPS       Z10, Z13, Z12
+	VADDPS       Z10, Z13, Z13
+	VSUBPS       Z14, Z11, Z10
+	VADDPS       Z14, Z11, Z11
+	VPSHUFB      Z31, Z13, K1, Z12
+	VPMULHRSW    Z0, Z12, Z12
+	VBROADCASTSS 16(R8), Z13
+	VPSUBUSW     Z13, Z12, Z12
+	VMOVUPS      Z12, (CX)
+	VPADDW       (R15), Z12, Z12
+	VPSUBUSW     Z1, Z12, Z12
+	VMOVUPS      Z12, (R15)
+	VPSHUFB      Z31, Z11, K1, Z10
+	VPMULHRSW    Z0, Z10, Z10
+	VBROADCASTSS 16(R8), Z11
+	VPSUBUSW     Z11, Z10, Z10
+	VMOVUPS      Z10, 64(CX)
+	VPADDW       64(R15), Z10, Z10
+	VPSUBUSW     Z1, Z10, Z10
+	VMOVUPS      Z10, 64(R15)
+	LEAQ         8(R9), R9
+	LEAQ         384(R10), R10
+	LEAQ         128(CX), CX
+	CMPQ         R9, R14
+	JB           loop23
+
+skip22:
+	MOVL 12(BX), R14
+	LEAQ (DI)(R14*1), R14
+	CMPQ R9, R14
+	JAE  skip24
+
+loop25:
+	LEAQ         (AX)(R13*1), R15
+	MOVL         8(R9), R13
+	VMULPS       192(R10), Z7, Z10
+	VMULPS       (R10), Z7, Z7
+	VMULPS       256(R10), Z9, Z11
+	VMULPS       64(R10), Z9, Z9
+	VMULPS       320(R10), Z5, Z12
+	VMULPS       128(R10), Z5, Z5
+	VADDPS       Z11, Z3, Z13
+	VSUBPS       Z11, Z3, Z11
+	VSUBPS       Z12, Z10, Z14
+	VADDPS       Z12, Z10, Z10
+	VSUBPS       Z10, Z13, Z12
+	VADDPS       Z10, Z13, Z13
+	VSUBPS       Z14, Z11, Z10
+	VADDPS       Z14, Z11, Z11
+	VPSHUFB      Z31, Z13, K1, Z12
+	VPMULHRSW    Z0, Z12, Z12
+	VBROADCASTSS 16(R8), Z13
+	VPSUBUSW     Z13, Z12, Z12
+	VMOVUPS      Z12, (CX)
+	VPADDW       (R15), Z12, Z12
+	VPSUBUSW     Z1, Z12, Z12
+	VMOVUPS      Z12, (R15)
+	VPSHUFB      Z31, Z11, K1, Z10
+	VPMULHRSW    Z0, Z10, Z10
+	VBROADCASTSS 16(R8), Z11
+	VPSUBUSW     Z11, Z10, Z10
+	VMOVUPS      Z10, 64(CX)
+	VPADDW       64(R15), Z10, Z10
+	VPSUBUSW     Z1, Z10, Z10
+	VMOVUPS      Z10, 64(R15)
+	LEAQ         8(R9), R9
+	LEAQ         384(R10), R10
+	LEAQ         128(CX), CX
+	CMPQ         R9, R14
+	JB           loop25
+
+skip24:
+	CMPQ BX, SI
+	JB   done
+
+endDown:
+	LEAQ         (CX), R14
+	VBROADCASTSS (R8), Z4
+	VBROADCASTSS (R8), Z5
+	VBROADCASTSS (R8), Z6
+	VBROADCASTSS (R8), Z7
+	VBROADCASTSS (R8), Z8
+	VBROADCASTSS (R8), Z9
+	MOVL         -8(R9), R13
+	MOVL         8(BX), R15
+	LEAQ         (DI)(R15*1), R15
+	CMPQ         R9, R15
+	JBE          skip26
+
+loop27:
+	LEAQ         -8(R9), R9
+	LEAQ         -384(R10), R10
+	LEAQ         -128(CX), CX
+	LEAQ         (AX)(R13*1), BP
+	MOVL         -8(R9), R13
+	VMULPS       192(R10), Z7, Z10
+	VMULPS       (R10), Z7, Z7
+	VMULPS       256(R10), Z9, Z11
+	VMULPS       64(R10), Z9, Z9
+	VMULPS       320(R10), Z5, Z12
+	VMULPS       128(R10), Z5, Z5
+	VADDPS       Z11, Z3, Z13
+	VSUBPS       Z11, Z3, Z11
+	VSUBPS       Z12, Z10, Z14
+	VADDPS       Z12, Z10, Z10
+	VSUBPS       Z10, Z13, Z12
+	VADDPS       Z10, Z13, Z13
+	VSUBPS       Z14, Z11, Z10
+	VADDPS       Z14, Z11, Z11
+	VPSHUFB      Z31, Z13, K1, Z12
+	VPMULHRSW    Z0, Z12, Z12
+	VBROADCASTSS 16(R8), Z13
+	VPSUBUSW     Z13, Z12, Z12
+	VMOVUPS      Z12, (CX)
+	VPADDW       (BP), Z12, Z12
+	VPSUBUSW     Z1, Z12, Z12
+	VMOVUPS      Z12, (BP)
+	VPSHUFB      Z31, Z11, K1, Z10
+	VPMULHRSW    Z0, Z10, Z10
+	VBROADCASTSS 16(R8), Z11
+	VPSUBUSW     Z11, Z10, Z10
+	VMOVUPS      Z10, 64(CX)
+	VPADDW       64(BP), Z10, Z10
+	VPSUBUSW     Z1, Z10, Z10
+	VMOVUPS      Z10, 64(BP)
+	CMPQ         R9, R15
+	JA           loop27
+
+skip26:
+	MOVL 4(BX), R15
+	LEAQ (DI)(R15*1), R15
+	CMPQ R9, R15
+	JBE  skip28
+
+loop29:
+	LEAQ         -8(R9), R9
+	LEAQ         -384(R10), R10
+	LEAQ         -128(CX), CX
+	LEAQ         (AX)(R13*1), BP
+	MOVL         -8(R9), R13
+	VMULPS       192(R10), Z9, Z10
+	VMULPS       (R10), Z9, Z9
+	VMULPS       256(R10), Z5, Z11
+	VMULPS       64(R10), Z5, Z5
+	VMULPS       320(R10), Z7, Z12
+	VMULPS       128(R10), Z7, Z7
+	VADDPS       Z11, Z3, Z13
+	VSUBPS       Z11, Z3, Z11
+	VSUBPS       Z12, Z10, Z14
+	VADDPS       Z12, Z10, Z10
+	VSUBPS       Z10, Z13, Z12
+	VADDPS       Z10, Z13, Z13
+	VSUBPS       Z14, Z11, Z10
+	VADDPS       Z14, Z11, Z11
+	VPSHUFB      Z31, Z13, K1, Z12
+	VPMULHRSW    Z0, Z12, Z12
+	VBROADCASTSS 16(R8), Z13
+	VPSUBUSW     Z13, Z12, Z12
+	VMOVUPS      Z12, (CX)
+	VPADDW       (BP), Z12, Z12
+	VPSUBUSW     Z1, Z12, Z12
+	VMOVUPS      Z12, (BP)
+	VPSHUFB      Z31, Z11, K1, Z10
+	VPMULHRSW    Z0, Z10, Z10
+	VBROADCASTSS 16(R8), Z11
+	VPSUBUSW     Z11, Z10, Z10
+	VMOVUPS      Z10, 64(CX)
+	VPADDW       64(BP), Z10, Z10
+	VPSUBUSW     Z1, Z10, Z10
+	VMOVUPS      Z10, 64(BP)
+	CMPQ         R9, R15
+	JA           loop29
+
+skip28:
+	MOVL (BX), R15
+	LEAQ (DI)(R15*1), R15
+	CMPQ R9, R15
+	JBE  skip30
+
+loop31:
+	LEAQ         -8(R9), R9
+	LEAQ         -384(R10), R10
+	LEAQ         -128(CX), CX
+	LEAQ         (AX)(R13*1), BP
+	MOVL         -8(R9), R13
+	VMULPS       192(R10), Z5, Z10
+	VMULPS       (R10), Z5, Z5
+	VMULPS       256(R10), Z7, Z11
+	VMULPS       64(R10), Z7, Z7
+	VMULPS       320(R10), Z9, Z12
+	VMULPS       128(R10), Z9, Z9
+	VADDPS       Z11, Z3, Z13
+	VSUBPS       Z11, Z3, Z11
+	VSUBPS       Z12, Z10, Z14
+	VADDPS       Z12, Z10, Z10
+	VSUBPS       Z10, Z13, Z12
+	VADDPS       Z10, Z13, Z13
+	VSUBPS       Z14, Z11, Z10
+	VADDPS       Z14, Z11, Z11
+	VPSHUFB      Z31, Z13, K1, Z12
+	VPMULHRSW    Z0, Z12, Z12
+	VBROADCASTSS 16(R8), Z13
+	VPSUBUSW     Z13, Z12, Z12
+	VMOVUPS      Z12, (CX)
+	VPADDW       (BP), Z12, Z12
+	VPSUBUSW     Z1, Z12, Z12
+	VMOVUPS      Z12, (BP)
+	VPSHUFB      Z31, Z11, K1, Z10
+	VPMULHRSW    Z0, Z10, Z10
+	VBROADCASTSS 16(R8), Z11
+	VPSUBUSW     Z11, Z10, Z10
+	VMOVUPS      Z10, 64(CX)
+	VPADDW       64(BP), Z10, Z10
+	VPSUBUSW     Z1, Z10, Z10
+	VMOVUPS      Z10, 64(BP)
+	CMPQ         R9, R15
+	JA           loop31
+
+skip30:
+	LEAQ (R14), CX
+
+done:
 	LEAQ     12(BX), BX
 	CMPQ     BX, SI
 	JB       loop1
@@ -7587,7 +11115,7 @@ loop1:
 	RET
 
 // func glance8AVX512(beliefs *uint32, messages *uint32, scratch *float32, row *uint32, lastRow *uint32, edges *uint32, turns *uint16, arithmetic *float32)
-// Requires: AVX, AVX512BW, AVX512F
+// Requires: AVX, AVX512BW, AVX512F, BMI2
 TEXT ·glance8AVX512(SB), NOSPLIT, $8-64
 	MOVQ         beliefs+0(FP), AX
 	MOVQ         messages+8(FP), CX
@@ -7606,17 +11134,17 @@ TEXT ·glance8AVX512(SB), NOSPLIT, $8-64
 	ORL          $0x00008040, R9
 	MOVL         R9, 4(SP)
 	VLDMXCSR     4(SP)
-	VBROADCASTSS (R8), Z0
-	VBROADCASTSS 8(R8), Z1
-	VBROADCASTSS 12(R8), Z2
-	VMOVUPS      Z0, 512(CX)
-	VMOVUPS      Z0, 576(CX)
-	VMOVUPS      Z0, 640(CX)
-	VMOVUPS      Z0, 704(CX)
-	VMOVUPS      Z0, 768(CX)
-	VMOVUPS      Z0, 832(CX)
-	VMOVUPS      Z0, 896(CX)
-	VMOVUPS      Z0, 960(CX)
+	VBROADCASTSS 8(R8), Z0
+	VBROADCASTSS 12(R8), Z1
+	VBROADCASTSS (R8), Z2
+	VMOVUPS      Z2, 512(CX)
+	VMOVUPS      Z2, 576(CX)
+	VMOVUPS      Z2, 640(CX)
+	VMOVUPS      Z2, 704(CX)
+	VMOVUPS      Z2, 768(CX)
+	VMOVUPS      Z2, 832(CX)
+	VMOVUPS      Z2, 896(CX)
+	VMOVUPS      Z2, 960(CX)
 	VBROADCASTSS 4(R8), Z3
 	VMOVUPS      Z3, 512(CX)
 
@@ -7662,56 +11190,77 @@ loop2:
 	VADDPS  Z4, Z10, Z10
 	VSUBPS  Z11, Z7, Z4
 	VADDPS  Z11, Z7, Z7
-	VDIVPS  Z5, Z0, Z3
+	VDIVPS  Z5, Z2, Z3
 	VMULPS  Z3, Z12, Z12
 	VMOVUPS Z12, 576(R10)
-	MOVWQZX 2(R11), R12
-	VMULPS  (R10)(R12*1), Z12, Z12
-	VMOVUPS Z12, 1024(R10)(R12*1)
 	VMULPS  Z3, Z10, Z10
 	VMOVUPS Z10, 640(R10)
-	MOVWQZX 4(R11), R12
-	VMULPS  (R10)(R12*1), Z10, Z10
-	VMOVUPS Z10, 1024(R10)(R12*1)
 	VMULPS  Z3, Z7, Z7
 	VMOVUPS Z7, 704(R10)
-	MOVWQZX 6(R11), R12
-	VMULPS  (R10)(R12*1), Z7, Z7
-	VMOVUPS Z7, 1024(R10)(R12*1)
 	VMULPS  Z3, Z8, Z8
 	VMOVUPS Z8, 768(R10)
-	MOVWQZX 8(R11), R12
-	VMULPS  (R10)(R12*1), Z8, Z8
-	VMOVUPS Z8, 1024(R10)(R12*1)
 	VMULPS  Z3, Z9, Z9
 	VMOVUPS Z9, 832(R10)
-	MOVWQZX 10(R11), R12
-	VMULPS  (R10)(R12*1), Z9, Z9
-	VMOVUPS Z9, 1024(R10)(R12*1)
 	VMULPS  Z3, Z6, Z6
 	VMOVUPS Z6, 896(R10)
-	MOVWQZX 12(R11), R12
-	VMULPS  (R10)(R12*1), Z6, Z6
-	VMOVUPS Z6, 1024(R10)(R12*1)
 	VMULPS  Z3, Z4, Z4
 	VMOVUPS Z4, 960(R10)
-	MOVWQZX 14(R11), R12
-	VMULPS  (R10)(R12*1), Z4, Z4
-	VMOVUPS Z4, 1024(R10)(R12*1)
+	MOVQ    (R11), R12
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R10)(R13*1), Z12, Z12
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R10)(R13*1), Z10, Z10
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R10)(R13*1), Z7, Z7
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z12, 1024(R10)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z10, 1024(R10)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Z7, 1024(R10)(R12*1)
+	MOVQ    8(R11), R12
+	MOVWQZX R12, R11
+	VMULPS  (R10)(R11*1), Z8, Z8
+	RORXQ   $0x10, R12, R11
+	MOVWQZX R11, R11
+	VMULPS  (R10)(R11*1), Z9, Z9
+	RORXQ   $0x20, R12, R11
+	MOVWQZX R11, R11
+	VMULPS  (R10)(R11*1), Z6, Z6
+	RORXQ   $0x30, R12, R11
+	MOVWQZX R11, R11
+	VMULPS  (R10)(R11*1), Z4, Z4
+	MOVWQZX R12, R11
+	VMOVUPS Z8, 1024(R10)(R11*1)
+	RORXQ   $0x10, R12, R11
+	MOVWQZX R11, R11
+	VMOVUPS Z9, 1024(R10)(R11*1)
+	RORXQ   $0x20, R12, R11
+	MOVWQZX R11, R11
+	VMOVUPS Z6, 1024(R10)(R11*1)
+	RORXQ   $0x30, R12, R11
+	MOVWQZX R11, R11
+	VMOVUPS Z4, 1024(R10)(R11*1)
 	LEAQ    8(R9), R9
 	LEAQ    1024(R10), R10
 	MOVL    4(DX), R11
 	LEAQ    (SI)(R11*1), R11
 	CMPQ    R9, R11
 	JB      loop2
-	VMOVUPS Z0, (CX)
-	VMOVUPS Z0, 64(CX)
-	VMOVUPS Z0, 128(CX)
-	VMOVUPS Z0, 192(CX)
-	VMOVUPS Z0, 256(CX)
-	VMOVUPS Z0, 320(CX)
-	VMOVUPS Z0, 384(CX)
-	VMOVUPS Z0, 448(CX)
+	VMOVUPS Z2, (CX)
+	VMOVUPS Z2, 64(CX)
+	VMOVUPS Z2, 128(CX)
+	VMOVUPS Z2, 192(CX)
+	VMOVUPS Z2, 256(CX)
+	VMOVUPS Z2, 320(CX)
+	VMOVUPS Z2, 384(CX)
+	VMOVUPS Z2, 448(CX)
 
 loop3:
 	LEAQ         -8(R9), R9
@@ -7719,86 +11268,107 @@ loop3:
 	MOVL         4(R9), R11
 	LEAQ         (DI)(R11*1), R11
 	VBROADCASTSS 4(R8), Z3
-	MOVWQZX      2(R11), R12
-	VMOVUPS      (CX)(R12*1), Z4
-	VMULPS       (R10)(R12*1), Z4, Z5
+	MOVQ         (R11), R12
+	RORXQ        $0x10, R12, R13
+	MOVWQZX      R13, R13
+	VMOVUPS      (CX)(R13*1), Z4
+	VMULPS       (R10)(R13*1), Z4, Z5
 	VMULPS       576(R10), Z4, Z4
-	VMOVUPS      Z4, (CX)(R12*1)
-	MOVWQZX      4(R11), R12
-	VMOVUPS      (CX)(R12*1), Z4
-	VMULPS       (R10)(R12*1), Z4, Z6
-	VMULPS       640(R10), Z4, Z4
-	VMOVUPS      Z4, (CX)(R12*1)
-	MOVWQZX      6(R11), R12
-	VMOVUPS      (CX)(R12*1), Z4
-	VMULPS       (R10)(R12*1), Z4, Z7
-	VMULPS       704(R10), Z4, Z4
-	VMOVUPS      Z4, (CX)(R12*1)
-	MOVWQZX      8(R11), R12
-	VMOVUPS      (CX)(R12*1), Z4
-	VMULPS       (R10)(R12*1), Z4, Z8
+	RORXQ        $0x20, R12, R13
+	MOVWQZX      R13, R13
+	VMOVUPS      (CX)(R13*1), Z6
+	VMULPS       (R10)(R13*1), Z6, Z7
+	VMULPS       640(R10), Z6, Z6
+	RORXQ        $0x30, R12, R13
+	MOVWQZX      R13, R13
+	VMOVUPS      (CX)(R13*1), Z8
+	VMULPS       (R10)(R13*1), Z8, Z9
+	VMULPS       704(R10), Z8, Z8
+	RORXQ        $0x10, R12, R13
+	MOVWQZX      R13, R13
+	VMOVUPS      Z4, (CX)(R13*1)
+	RORXQ        $0x20, R12, R13
+	MOVWQZX      R13, R13
+	VMOVUPS      Z6, (CX)(R13*1)
+	RORXQ        $0x30, R12, R12
+	MOVWQZX      R12, R12
+	VMOVUPS      Z8, (CX)(R12*1)
+	MOVQ         8(R11), R12
+	MOVWQZX      R12, R11
+	VMOVUPS      (CX)(R11*1), Z4
+	VMULPS       (R10)(R11*1), Z4, Z6
 	VMULPS       768(R10), Z4, Z4
-	VMOVUPS      Z4, (CX)(R12*1)
-	MOVWQZX      10(R11), R12
-	VMOVUPS      (CX)(R12*1), Z4
-	VMULPS       (R10)(R12*1), Z4, Z9
-	VMULPS       832(R10), Z4, Z4
-	VMOVUPS      Z4, (CX)(R12*1)
-	MOVWQZX      12(R11), R12
-	VMOVUPS      (CX)(R12*1), Z4
-	VMULPS       (R10)(R12*1), Z4, Z10
-	VMULPS       896(R10), Z4, Z4
-	VMOVUPS      Z4, (CX)(R12*1)
-	MOVWQZX      14(R11), R12
-	VMOVUPS      (CX)(R12*1), Z4
-	VMULPS       (R10)(R12*1), Z4, Z11
-	VMULPS       960(R10), Z4, Z4
-	VMOVUPS      Z4, (CX)(R12*1)
-	VSUBPS       Z8, Z3, Z4
-	VADDPS       Z8, Z3, Z3
-	VSUBPS       Z9, Z5, Z8
-	VADDPS       Z9, Z5, Z5
-	VSUBPS       Z10, Z6, Z9
-	VADDPS       Z10, Z6, Z6
-	VSUBPS       Z11, Z7, Z10
-	VADDPS       Z11, Z7, Z7
-	VSUBPS       Z6, Z3, Z11
+	RORXQ        $0x10, R12, R11
+	MOVWQZX      R11, R11
+	VMOVUPS      (CX)(R11*1), Z8
+	VMULPS       (R10)(R11*1), Z8, Z10
+	VMULPS       832(R10), Z8, Z8
+	RORXQ        $0x20, R12, R11
+	MOVWQZX      R11, R11
+	VMOVUPS      (CX)(R11*1), Z11
+	VMULPS       (R10)(R11*1), Z11, Z12
+	VMULPS       896(R10), Z11, Z11
+	RORXQ        $0x30, R12, R11
+	MOVWQZX      R11, R11
+	VMOVUPS      (CX)(R11*1), Z13
+	VMULPS       (R10)(R11*1), Z13, Z14
+	VMULPS       960(R10), Z13, Z13
+	MOVWQZX      R12, R11
+	VMOVUPS      Z4, (CX)(R11*1)
+	RORXQ        $0x10, R12, R11
+	MOVWQZX      R11, R11
+	VMOVUPS      Z8, (CX)(R11*1)
+	RORXQ        $0x20, R12, R11
+	MOVWQZX      R11, R11
+	VMOVUPS      Z11, (CX)(R11*1)
+	RORXQ        $0x30, R12, R11
+	MOVWQZX      R11, R11
+	VMOVUPS      Z13, (CX)(R11*1)
+	VSUBPS       Z6, Z3, Z4
 	VADDPS       Z6, Z3, Z3
-	VSUBPS       Z7, Z5, Z6
-	VADDPS       Z7, Z5, Z5
-	VSUBPS       Z9, Z4, Z7
-	VADDPS       Z9, Z4, Z4
-	VSUBPS       Z10, Z8, Z9
-	VADDPS       Z10, Z8, Z8
+	VSUBPS       Z10, Z5, Z6
+	VADDPS       Z10, Z5, Z5
+	VSUBPS       Z12, Z7, Z8
+	VADDPS       Z12, Z7, Z7
+	VSUBPS       Z14, Z9, Z10
+	VADDPS       Z14, Z9, Z9
+	VSUBPS       Z7, Z3, Z11
+	VADDPS       Z7, Z3, Z3
+	VSUBPS       Z9, Z5, Z7
+	VADDPS       Z9, Z5, Z5
+	VSUBPS       Z8, Z4, Z9
+	VADDPS       Z8, Z4, Z4
+	VSUBPS       Z10, Z6, Z8
+	VADDPS       Z10, Z6, Z6
 	VSUBPS       Z5, Z3, Z10
 	VADDPS       Z5, Z3, Z3
-	VSUBPS       Z6, Z11, Z5
-	VADDPS       Z6, Z11, Z11
-	VSUBPS       Z8, Z4, Z6
-	VADDPS       Z8, Z4, Z4
-	VSUBPS       Z9, Z7, Z8
-	VADDPS       Z9, Z7, Z7
+	VSUBPS       Z7, Z11, Z5
+	VADDPS       Z7, Z11, Z11
+	VSUBPS       Z6, Z4, Z7
+	VADDPS       Z6, Z4, Z4
+	VSUBPS       Z8, Z9, Z6
+	VADDPS       Z8, Z9, Z9
 	MOVL         (R9), R11
 	VPSHUFB      Z31, Z3, K1, Z10
-	VPMULHRSW    Z1, Z10, Z10
+	VPMULHRSW    Z0, Z10, Z10
 	VPADDW       (AX)(R11*1), Z10, Z10
-	VPSUBUSW     Z2, Z10, Z10
+	VPSUBUSW     Z1, Z10, Z10
 	VMOVUPS      Z10, (AX)(R11*1)
 	VPSHUFB      Z31, Z11, K1, Z5
-	VPMULHRSW    Z1, Z5, Z5
+	VPMULHRSW    Z0, Z5, Z5
 	VPADDW       64(AX)(R11*1), Z5, Z5
-	VPSUBUSW     Z2, Z5, Z5
+	VPSUBUSW     Z1, Z5, Z5
 	VMOVUPS      Z5, 64(AX)(R11*1)
-	VPSHUFB      Z31, Z4, K1, Z6
-	VPMULHRSW    Z1, Z6, Z6
-	VPADDW       128(AX)(R11*1), Z6, Z6
-	VPSUBUSW     Z2, Z6, Z6
-	VMOVUPS      Z6, 128(AX)(R11*1)
-	VPSHUFB      Z31, Z7, K1, Z8
-	VPMULHRSW    Z1, Z8, Z8
-	VPADDW       192(AX)(R11*1), Z8, Z8
-	VPSUBUSW     Z2, Z8, Z8
-	VMOVUPS      Z8, 192(AX)(R11*1)
+	VPSHUFB      Z31, Z4, K1, Z7
+	VPMULHRSW    Z0, Z7, Z7
+	VPADDW       128(AX)(R11*1), Z7, Z7
+	VPSUBUSW     Z1, Z7, Z7
+	VMOVUPS      Z7, 128(AX)(R11*1)
+	VPSHUFB      Z31, Z9, K1, Z6
+	VPMULHRSW    Z0, Z6, Z6
+	VPADDW       192(AX)(R11*1), Z6, Z6
+	VPSUBUSW     Z1, Z6, Z6
+	VMOVUPS      Z6, 192(AX)(R11*1)
 	MOVL         (DX), R11
 	LEAQ         (SI)(R11*1), R11
 	CMPQ         R9, R11
@@ -7811,7 +11381,7 @@ loop3:
 	RET
 
 // func update8AVX512(beliefs *uint32, messages *uint32, scratch *float32, row *uint32, lastRow *uint32, edges *uint32, turns *uint16, arithmetic *float32)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, BMI2
 TEXT ·update8AVX512(SB), NOSPLIT, $8-64
 	MOVQ         beliefs+0(FP), AX
 	MOVQ         messages+8(FP), CX
@@ -7830,19 +11400,19 @@ TEXT ·update8AVX512(SB), NOSPLIT, $8-64
 	ORL          $0x00008040, R10
 	MOVL         R10, 4(SP)
 	VLDMXCSR     4(SP)
-	VBROADCASTSS (R9), Z0
-	VBROADCASTSS 8(R9), Z1
-	VBROADCASTSS 12(R9), Z2
-	VMOVUPS      20(R9), Z3
-	VANDNPS      Z2, Z3, Z2
-	VMOVUPS      Z0, 512(DX)
-	VMOVUPS      Z0, 576(DX)
-	VMOVUPS      Z0, 640(DX)
-	VMOVUPS      Z0, 704(DX)
-	VMOVUPS      Z0, 768(DX)
-	VMOVUPS      Z0, 832(DX)
-	VMOVUPS      Z0, 896(DX)
-	VMOVUPS      Z0, 960(DX)
+	VBROADCASTSS 8(R9), Z0
+	VBROADCASTSS 12(R9), Z1
+	VMOVUPS      28(R9), Z2
+	VANDNPS      Z1, Z2, Z1
+	VBROADCASTSS (R9), Z3
+	VMOVUPS      Z3, 512(DX)
+	VMOVUPS      Z3, 576(DX)
+	VMOVUPS      Z3, 640(DX)
+	VMOVUPS      Z3, 704(DX)
+	VMOVUPS      Z3, 768(DX)
+	VMOVUPS      Z3, 832(DX)
+	VMOVUPS      Z3, 896(DX)
+	VMOVUPS      Z3, 960(DX)
 	VBROADCASTSS 4(R9), Z4
 	VMOVUPS      Z4, 512(DX)
 
@@ -7857,22 +11427,22 @@ loop2:
 	LEAQ     (R8)(R12*1), R12
 	MOVL     (R10), R13
 	VMOVUPS  (AX)(R13*1), Z5
-	VANDPS   (CX), Z3, Z6
+	VANDPS   (CX), Z2, Z6
 	VPSUBUSW Z6, Z5, Z5
 	VMOVUPS  Z5, (AX)(R13*1)
 	VPSLLD   $0x10, Z5, Z6
 	VMOVUPS  64(AX)(R13*1), Z7
-	VANDPS   64(CX), Z3, Z8
+	VANDPS   64(CX), Z2, Z8
 	VPSUBUSW Z8, Z7, Z7
 	VMOVUPS  Z7, 64(AX)(R13*1)
 	VPSLLD   $0x10, Z7, Z8
 	VMOVUPS  128(AX)(R13*1), Z9
-	VANDPS   128(CX), Z3, Z10
+	VANDPS   128(CX), Z2, Z10
 	VPSUBUSW Z10, Z9, Z9
 	VMOVUPS  Z9, 128(AX)(R13*1)
 	VPSLLD   $0x10, Z9, Z10
 	VMOVUPS  192(AX)(R13*1), Z11
-	VANDPS   192(CX), Z3, Z12
+	VANDPS   192(CX), Z2, Z12
 	VPSUBUSW Z12, Z11, Z11
 	VMOVUPS  Z11, 192(AX)(R13*1)
 	VPSLLD   $0x10, Z11, Z12
@@ -7900,42 +11470,63 @@ loop2:
 	VADDPS   Z5, Z11, Z11
 	VSUBPS   Z12, Z8, Z5
 	VADDPS   Z12, Z8, Z8
-	VDIVPS   Z6, Z0, Z4
+	VDIVPS   Z6, Z3, Z4
 	VMULPS   Z4, Z13, Z13
 	VMOVUPS  Z13, 576(R11)
-	MOVWQZX  2(R12), R13
-	VMULPS   (R11)(R13*1), Z13, Z13
-	VMOVUPS  Z13, 1024(R11)(R13*1)
 	VMULPS   Z4, Z11, Z11
 	VMOVUPS  Z11, 640(R11)
-	MOVWQZX  4(R12), R13
-	VMULPS   (R11)(R13*1), Z11, Z11
-	VMOVUPS  Z11, 1024(R11)(R13*1)
 	VMULPS   Z4, Z8, Z8
 	VMOVUPS  Z8, 704(R11)
-	MOVWQZX  6(R12), R13
-	VMULPS   (R11)(R13*1), Z8, Z8
-	VMOVUPS  Z8, 1024(R11)(R13*1)
 	VMULPS   Z4, Z9, Z9
 	VMOVUPS  Z9, 768(R11)
-	MOVWQZX  8(R12), R13
-	VMULPS   (R11)(R13*1), Z9, Z9
-	VMOVUPS  Z9, 1024(R11)(R13*1)
 	VMULPS   Z4, Z10, Z10
 	VMOVUPS  Z10, 832(R11)
-	MOVWQZX  10(R12), R13
-	VMULPS   (R11)(R13*1), Z10, Z10
-	VMOVUPS  Z10, 1024(R11)(R13*1)
 	VMULPS   Z4, Z7, Z7
 	VMOVUPS  Z7, 896(R11)
-	MOVWQZX  12(R12), R13
-	VMULPS   (R11)(R13*1), Z7, Z7
-	VMOVUPS  Z7, 1024(R11)(R13*1)
 	VMULPS   Z4, Z5, Z5
 	VMOVUPS  Z5, 960(R11)
-	MOVWQZX  14(R12), R13
-	VMULPS   (R11)(R13*1), Z5, Z5
-	VMOVUPS  Z5, 1024(R11)(R13*1)
+	MOVQ     (R12), R13
+	RORXQ    $0x10, R13, R14
+	MOVWQZX  R14, R14
+	VMULPS   (R11)(R14*1), Z13, Z13
+	RORXQ    $0x20, R13, R14
+	MOVWQZX  R14, R14
+	VMULPS   (R11)(R14*1), Z11, Z11
+	RORXQ    $0x30, R13, R14
+	MOVWQZX  R14, R14
+	VMULPS   (R11)(R14*1), Z8, Z8
+	RORXQ    $0x10, R13, R14
+	MOVWQZX  R14, R14
+	VMOVUPS  Z13, 1024(R11)(R14*1)
+	RORXQ    $0x20, R13, R14
+	MOVWQZX  R14, R14
+	VMOVUPS  Z11, 1024(R11)(R14*1)
+	RORXQ    $0x30, R13, R13
+	MOVWQZX  R13, R13
+	VMOVUPS  Z8, 1024(R11)(R13*1)
+	MOVQ     8(R12), R13
+	MOVWQZX  R13, R12
+	VMULPS   (R11)(R12*1), Z9, Z9
+	RORXQ    $0x10, R13, R12
+	MOVWQZX  R12, R12
+	VMULPS   (R11)(R12*1), Z10, Z10
+	RORXQ    $0x20, R13, R12
+	MOVWQZX  R12, R12
+	VMULPS   (R11)(R12*1), Z7, Z7
+	RORXQ    $0x30, R13, R12
+	MOVWQZX  R12, R12
+	VMULPS   (R11)(R12*1), Z5, Z5
+	MOVWQZX  R13, R12
+	VMOVUPS  Z9, 1024(R11)(R12*1)
+	RORXQ    $0x10, R13, R12
+	MOVWQZX  R12, R12
+	VMOVUPS  Z10, 1024(R11)(R12*1)
+	RORXQ    $0x20, R13, R12
+	MOVWQZX  R12, R12
+	VMOVUPS  Z7, 1024(R11)(R12*1)
+	RORXQ    $0x30, R13, R12
+	MOVWQZX  R12, R12
+	VMOVUPS  Z5, 1024(R11)(R12*1)
 	LEAQ     8(R10), R10
 	LEAQ     1024(R11), R11
 	LEAQ     256(CX), CX
@@ -7943,14 +11534,14 @@ loop2:
 	LEAQ     (DI)(R12*1), R12
 	CMPQ     R10, R12
 	JB       loop2
-	VMOVUPS  Z0, (DX)
-	VMOVUPS  Z0, 64(DX)
-	VMOVUPS  Z0, 128(DX)
-	VMOVUPS  Z0, 192(DX)
-	VMOVUPS  Z0, 256(DX)
-	VMOVUPS  Z0, 320(DX)
-	VMOVUPS  Z0, 384(DX)
-	VMOVUPS  Z0, 448(DX)
+	VMOVUPS  Z3, (DX)
+	VMOVUPS  Z3, 64(DX)
+	VMOVUPS  Z3, 128(DX)
+	VMOVUPS  Z3, 192(DX)
+	VMOVUPS  Z3, 256(DX)
+	VMOVUPS  Z3, 320(DX)
+	VMOVUPS  Z3, 384(DX)
+	VMOVUPS  Z3, 448(DX)
 	LEAQ     (CX), R12
 
 loop3:
@@ -7960,98 +11551,119 @@ loop3:
 	MOVL         4(R10), R13
 	LEAQ         (R8)(R13*1), R13
 	VBROADCASTSS 4(R9), Z4
-	MOVWQZX      2(R13), R14
-	VMOVUPS      (DX)(R14*1), Z5
-	VMULPS       (R11)(R14*1), Z5, Z6
+	MOVQ         (R13), R14
+	RORXQ        $0x10, R14, R15
+	MOVWQZX      R15, R15
+	VMOVUPS      (DX)(R15*1), Z5
+	VMULPS       (R11)(R15*1), Z5, Z6
 	VMULPS       576(R11), Z5, Z5
-	VMOVUPS      Z5, (DX)(R14*1)
-	MOVWQZX      4(R13), R14
-	VMOVUPS      (DX)(R14*1), Z5
-	VMULPS       (R11)(R14*1), Z5, Z7
-	VMULPS       640(R11), Z5, Z5
-	VMOVUPS      Z5, (DX)(R14*1)
-	MOVWQZX      6(R13), R14
-	VMOVUPS      (DX)(R14*1), Z5
-	VMULPS       (R11)(R14*1), Z5, Z8
-	VMULPS       704(R11), Z5, Z5
-	VMOVUPS      Z5, (DX)(R14*1)
-	MOVWQZX      8(R13), R14
-	VMOVUPS      (DX)(R14*1), Z5
-	VMULPS       (R11)(R14*1), Z5, Z9
+	RORXQ        $0x20, R14, R15
+	MOVWQZX      R15, R15
+	VMOVUPS      (DX)(R15*1), Z7
+	VMULPS       (R11)(R15*1), Z7, Z8
+	VMULPS       640(R11), Z7, Z7
+	RORXQ        $0x30, R14, R15
+	MOVWQZX      R15, R15
+	VMOVUPS      (DX)(R15*1), Z9
+	VMULPS       (R11)(R15*1), Z9, Z10
+	VMULPS       704(R11), Z9, Z9
+	RORXQ        $0x10, R14, R15
+	MOVWQZX      R15, R15
+	VMOVUPS      Z5, (DX)(R15*1)
+	RORXQ        $0x20, R14, R15
+	MOVWQZX      R15, R15
+	VMOVUPS      Z7, (DX)(R15*1)
+	RORXQ        $0x30, R14, R14
+	MOVWQZX      R14, R14
+	VMOVUPS      Z9, (DX)(R14*1)
+	MOVQ         8(R13), R14
+	MOVWQZX      R14, R13
+	VMOVUPS      (DX)(R13*1), Z5
+	VMULPS       (R11)(R13*1), Z5, Z7
 	VMULPS       768(R11), Z5, Z5
-	VMOVUPS      Z5, (DX)(R14*1)
-	MOVWQZX      10(R13), R14
-	VMOVUPS      (DX)(R14*1), Z5
-	VMULPS       (R11)(R14*1), Z5, Z10
-	VMULPS       832(R11), Z5, Z5
-	VMOVUPS      Z5, (DX)(R14*1)
-	MOVWQZX      12(R13), R14
-	VMOVUPS      (DX)(R14*1), Z5
-	VMULPS       (R11)(R14*1), Z5, Z11
-	VMULPS       896(R11), Z5, Z5
-	VMOVUPS      Z5, (DX)(R14*1)
-	MOVWQZX      14(R13), R14
-	VMOVUPS      (DX)(R14*1), Z5
-	VMULPS       (R11)(R14*1), Z5, Z12
-	VMULPS       960(R11), Z5, Z5
-	VMOVUPS      Z5, (DX)(R14*1)
-	VSUBPS       Z9, Z4, Z5
-	VADDPS       Z9, Z4, Z4
-	VSUBPS       Z10, Z6, Z9
-	VADDPS       Z10, Z6, Z6
-	VSUBPS       Z11, Z7, Z10
-	VADDPS       Z11, Z7, Z7
-	VSUBPS       Z12, Z8, Z11
-	VADDPS       Z12, Z8, Z8
-	VSUBPS       Z7, Z4, Z12
+	RORXQ        $0x10, R14, R13
+	MOVWQZX      R13, R13
+	VMOVUPS      (DX)(R13*1), Z9
+	VMULPS       (R11)(R13*1), Z9, Z11
+	VMULPS       832(R11), Z9, Z9
+	RORXQ        $0x20, R14, R13
+	MOVWQZX      R13, R13
+	VMOVUPS      (DX)(R13*1), Z12
+	VMULPS       (R11)(R13*1), Z12, Z13
+	VMULPS       896(R11), Z12, Z12
+	RORXQ        $0x30, R14, R13
+	MOVWQZX      R13, R13
+	VMOVUPS      (DX)(R13*1), Z14
+	VMULPS       (R11)(R13*1), Z14, Z15
+	VMULPS       960(R11), Z14, Z14
+	MOVWQZX      R14, R13
+	VMOVUPS      Z5, (DX)(R13*1)
+	RORXQ        $0x10, R14, R13
+	MOVWQZX      R13, R13
+	VMOVUPS      Z9, (DX)(R13*1)
+	RORXQ        $0x20, R14, R13
+	MOVWQZX      R13, R13
+	VMOVUPS      Z12, (DX)(R13*1)
+	RORXQ        $0x30, R14, R13
+	MOVWQZX      R13, R13
+	VMOVUPS      Z14, (DX)(R13*1)
+	VSUBPS       Z7, Z4, Z5
 	VADDPS       Z7, Z4, Z4
-	VSUBPS       Z8, Z6, Z7
-	VADDPS       Z8, Z6, Z6
-	VSUBPS       Z10, Z5, Z8
-	VADDPS       Z10, Z5, Z5
-	VSUBPS       Z11, Z9, Z10
-	VADDPS       Z11, Z9, Z9
+	VSUBPS       Z11, Z6, Z7
+	VADDPS       Z11, Z6, Z6
+	VSUBPS       Z13, Z8, Z9
+	VADDPS       Z13, Z8, Z8
+	VSUBPS       Z15, Z10, Z11
+	VADDPS       Z15, Z10, Z10
+	VSUBPS       Z8, Z4, Z12
+	VADDPS       Z8, Z4, Z4
+	VSUBPS       Z10, Z6, Z8
+	VADDPS       Z10, Z6, Z6
+	VSUBPS       Z9, Z5, Z10
+	VADDPS       Z9, Z5, Z5
+	VSUBPS       Z11, Z7, Z9
+	VADDPS       Z11, Z7, Z7
 	VSUBPS       Z6, Z4, Z11
 	VADDPS       Z6, Z4, Z4
-	VSUBPS       Z7, Z12, Z6
-	VADDPS       Z7, Z12, Z12
-	VSUBPS       Z9, Z5, Z7
-	VADDPS       Z9, Z5, Z5
-	VSUBPS       Z10, Z8, Z9
-	VADDPS       Z10, Z8, Z8
+	VSUBPS       Z8, Z12, Z6
+	VADDPS       Z8, Z12, Z12
+	VSUBPS       Z7, Z5, Z8
+	VADDPS       Z7, Z5, Z5
+	VSUBPS       Z9, Z10, Z7
+	VADDPS       Z9, Z10, Z10
 	MOVL         (R10), R13
 	VPSHUFB      Z31, Z4, K1, Z11
-	VPMULHRSW    Z1, Z11, Z11
+	VPMULHRSW    Z0, Z11, Z11
 	VBROADCASTSS 16(R9), Z4
 	VPSUBUSW     Z4, Z11, Z11
 	VMOVUPS      Z11, (CX)
 	VPADDW       (AX)(R13*1), Z11, Z11
-	VPSUBUSW     Z2, Z11, Z11
+	VPSUBUSW     Z1, Z11, Z11
 	VMOVUPS      Z11, (AX)(R13*1)
 	VPSHUFB      Z31, Z12, K1, Z6
-	VPMULHRSW    Z1, Z6, Z6
+	VPMULHRSW    Z0, Z6, Z6
 	VBROADCASTSS 16(R9), Z12
 	VPSUBUSW     Z12, Z6, Z6
 	VMOVUPS      Z6, 64(CX)
 	VPADDW       64(AX)(R13*1), Z6, Z6
-	VPSUBUSW     Z2, Z6, Z6
+	VPSUBUSW     Z1, Z6, Z6
 	VMOVUPS      Z6, 64(AX)(R13*1)
-	VPSHUFB      Z31, Z5, K1, Z7
-	VPMULHRSW    Z1, Z7, Z7
+	VPSHUFB      Z31, Z5, K1, Z8
+	VPMULHRSW    Z0, Z8, Z8
 	VBROADCASTSS 16(R9), Z5
-	VPSUBUSW     Z5, Z7, Z7
-	VMOVUPS      Z7, 128(CX)
-	VPADDW       128(AX)(R13*1), Z7, Z7
-	VPSUBUSW     Z2, Z7, Z7
-	VMOVUPS      Z7, 128(AX)(R13*1)
-	VPSHUFB      Z31, Z8, K1, Z9
-	VPMULHRSW    Z1, Z9, Z9
-	VBROADCASTSS 16(R9), Z8
-	VPSUBUSW     Z8, Z9, Z9
-	VMOVUPS      Z9, 192(CX)
-	VPADDW       192(AX)(R13*1), Z9, Z9
-	VPSUBUSW     Z2, Z9, Z9
-	VMOVUPS      Z9, 192(AX)(R13*1)
+	VPSUBUSW     Z5, Z8, Z8
+	VMOVUPS      Z8, 128(CX)
+	VPADDW       128(AX)(R13*1), Z8, Z8
+	VPSUBUSW     Z1, Z8, Z8
+	VMOVUPS      Z8, 128(AX)(R13*1)
+	VPSHUFB      Z31, Z10, K1, Z7
+	VPMULHRSW    Z0, Z7, Z7
+	VBROADCASTSS 16(R9), Z10
+	VPSUBUSW     Z10, Z7, Z7
+	VMOVUPS      Z7, 192(CX)
+	VPADDW       192(AX)(R13*1), Z7, Z7
+	VPSUBUSW     Z1, Z7, Z7
+	VMOVUPS      Z7, 192(AX)(R13*1)
 	MOVL         (BX), R13
 	LEAQ         (DI)(R13*1), R13
 	CMPQ         R10, R13
@@ -8194,7 +11806,7 @@ loop1:
 	RET
 
 // func glance16AVX512(beliefs *uint32, messages *uint32, scratch *float32, row *uint32, lastRow *uint32, edges *uint32, turns *uint16, arithmetic *float32)
-// Requires: AVX, AVX512BW, AVX512F
+// Requires: AVX, AVX512BW, AVX512F, BMI2
 TEXT ·glance16AVX512(SB), NOSPLIT, $8-64
 	MOVQ         beliefs+0(FP), AX
 	MOVQ         messages+8(FP), CX
@@ -8213,20 +11825,20 @@ TEXT ·glance16AVX512(SB), NOSPLIT, $8-64
 	ORL          $0x00008040, R9
 	MOVL         R9, 4(SP)
 	VLDMXCSR     4(SP)
-	VBROADCASTSS (R8), Z0
-	VBROADCASTSS 8(R8), Z1
-	VBROADCASTSS 12(R8), Z2
+	VBROADCASTSS 8(R8), Z0
+	VBROADCASTSS 12(R8), Z1
+	VBROADCASTSS (R8), Z2
 	LEAQ         1024(CX), R9
 
 loop1:
-	VMOVUPS      Z0, (R9)
-	VMOVUPS      Z0, 64(R9)
-	VMOVUPS      Z0, 128(R9)
-	VMOVUPS      Z0, 192(R9)
-	VMOVUPS      Z0, 256(R9)
-	VMOVUPS      Z0, 320(R9)
-	VMOVUPS      Z0, 384(R9)
-	VMOVUPS      Z0, 448(R9)
+	VMOVUPS      Z2, (R9)
+	VMOVUPS      Z2, 64(R9)
+	VMOVUPS      Z2, 128(R9)
+	VMOVUPS      Z2, 192(R9)
+	VMOVUPS      Z2, 256(R9)
+	VMOVUPS      Z2, 320(R9)
+	VMOVUPS      Z2, 384(R9)
+	VMOVUPS      Z2, 448(R9)
 	LEAQ         512(R9), R9
 	LEAQ         2048(CX), R10
 	CMPQ         R9, R10
@@ -8269,13 +11881,13 @@ loop4:
 	JB      loop4
 	MOVL    4(R8), R10
 	LEAQ    (DI)(R10*1), R10
-	LEAQ    1024(R9), R12
+	LEAQ    1024(R9), R11
 
 loop5:
-	VMOVUPS (R12), Z4
-	VMOVUPS 256(R12), Z5
-	VMOVUPS 512(R12), Z6
-	VMOVUPS 768(R12), Z7
+	VMOVUPS (R11), Z4
+	VMOVUPS 256(R11), Z5
+	VMOVUPS 512(R11), Z6
+	VMOVUPS 768(R11), Z7
 	VSUBPS  Z5, Z4, Z8
 	VADDPS  Z5, Z4, Z4
 	VSUBPS  Z7, Z6, Z5
@@ -8284,36 +11896,47 @@ loop5:
 	VADDPS  Z6, Z4, Z4
 	VSUBPS  Z5, Z8, Z6
 	VADDPS  Z5, Z8, Z8
-	LEAQ    1024(R9), R11
-	CMPQ    R12, R11
+	LEAQ    1024(R9), R12
+	CMPQ    R11, R12
 	JA      skip6
-	VDIVPS  Z4, Z0, Z3
+	VDIVPS  Z4, Z2, Z3
 
 skip6:
 	VMULPS  Z3, Z4, Z4
-	VMOVUPS Z4, (R12)
-	MOVWQZX (R10), R11
-	VMULPS  (R9)(R11*1), Z4, Z4
-	VMOVUPS Z4, 2048(R9)(R11*1)
+	VMOVUPS Z4, (R11)
 	VMULPS  Z3, Z8, Z8
-	VMOVUPS Z8, 256(R12)
-	MOVWQZX 8(R10), R11
-	VMULPS  (R9)(R11*1), Z8, Z8
-	VMOVUPS Z8, 2048(R9)(R11*1)
+	VMOVUPS Z8, 256(R11)
 	VMULPS  Z3, Z7, Z7
-	VMOVUPS Z7, 512(R12)
-	MOVWQZX 16(R10), R11
-	VMULPS  (R9)(R11*1), Z7, Z7
-	VMOVUPS Z7, 2048(R9)(R11*1)
+	VMOVUPS Z7, 512(R11)
 	VMULPS  Z3, Z6, Z6
-	VMOVUPS Z6, 768(R12)
-	MOVWQZX 24(R10), R11
-	VMULPS  (R9)(R11*1), Z6, Z6
-	VMOVUPS Z6, 2048(R9)(R11*1)
-	LEAQ    2(R10), R10
-	LEAQ    64(R12), R12
-	LEAQ    1280(R9), R11
-	CMPQ    R12, R11
+	VMOVUPS Z6, 768(R11)
+	MOVQ    (R10), R12
+	MOVWQZX R12, R13
+	VMULPS  (R9)(R13*1), Z4, Z4
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Z8, Z8
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Z7, Z7
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Z6, Z6
+	MOVWQZX R12, R13
+	VMOVUPS Z4, 2048(R9)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z8, 2048(R9)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z7, 2048(R9)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Z6, 2048(R9)(R12*1)
+	LEAQ    8(R10), R10
+	LEAQ    64(R11), R11
+	LEAQ    1280(R9), R12
+	CMPQ    R11, R12
 	JB      loop5
 	LEAQ    8(R8), R8
 	LEAQ    2048(R9), R9
@@ -8324,14 +11947,14 @@ skip6:
 	LEAQ    (CX), R10
 
 loop7:
-	VMOVUPS Z0, (R10)
-	VMOVUPS Z0, 64(R10)
-	VMOVUPS Z0, 128(R10)
-	VMOVUPS Z0, 192(R10)
-	VMOVUPS Z0, 256(R10)
-	VMOVUPS Z0, 320(R10)
-	VMOVUPS Z0, 384(R10)
-	VMOVUPS Z0, 448(R10)
+	VMOVUPS Z2, (R10)
+	VMOVUPS Z2, 64(R10)
+	VMOVUPS Z2, 128(R10)
+	VMOVUPS Z2, 192(R10)
+	VMOVUPS Z2, 256(R10)
+	VMOVUPS Z2, 320(R10)
+	VMOVUPS Z2, 384(R10)
+	VMOVUPS Z2, 448(R10)
 	LEAQ    512(R10), R10
 	LEAQ    1024(CX), R11
 	CMPQ    R10, R11
@@ -8342,45 +11965,56 @@ loop8:
 	LEAQ -2048(R9), R9
 	MOVL 4(R8), R10
 	LEAQ (DI)(R10*1), R10
-	LEAQ 1024(R9), R12
+	LEAQ 1024(R9), R11
 
 loop9:
-	MOVWQZX (R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z4
-	VMULPS  (R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	MOVWQZX 8(R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z5
-	VMULPS  256(R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	MOVWQZX 16(R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z6
-	VMULPS  512(R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	MOVWQZX 24(R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z7
-	VMULPS  768(R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	VSUBPS  Z6, Z4, Z3
+	MOVQ    (R10), R12
+	MOVWQZX R12, R13
+	VMOVUPS (CX)(R13*1), Z3
+	VMULPS  (R9)(R13*1), Z3, Z4
+	VMULPS  (R11), Z3, Z3
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Z5
+	VMULPS  (R9)(R13*1), Z5, Z6
+	VMULPS  256(R11), Z5, Z5
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Z7
+	VMULPS  (R9)(R13*1), Z7, Z8
+	VMULPS  512(R11), Z7, Z7
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Z9
+	VMULPS  (R9)(R13*1), Z9, Z10
+	VMULPS  768(R11), Z9, Z9
+	MOVWQZX R12, R13
+	VMOVUPS Z3, (CX)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z5, (CX)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z7, (CX)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Z9, (CX)(R12*1)
+	VSUBPS  Z8, Z4, Z3
+	VADDPS  Z8, Z4, Z4
+	VSUBPS  Z10, Z6, Z5
+	VADDPS  Z10, Z6, Z6
+	VSUBPS  Z6, Z4, Z7
 	VADDPS  Z6, Z4, Z4
-	VSUBPS  Z7, Z5, Z6
-	VADDPS  Z7, Z5, Z5
-	VSUBPS  Z5, Z4, Z7
-	VADDPS  Z5, Z4, Z4
-	VSUBPS  Z6, Z3, Z5
-	VADDPS  Z6, Z3, Z3
-	VMOVUPS Z4, (R12)
-	VMOVUPS Z7, 256(R12)
-	VMOVUPS Z3, 512(R12)
-	VMOVUPS Z5, 768(R12)
-	LEAQ    2(R10), R10
-	LEAQ    64(R12), R12
-	LEAQ    1280(R9), R11
-	CMPQ    R12, R11
+	VSUBPS  Z5, Z3, Z6
+	VADDPS  Z5, Z3, Z3
+	VMOVUPS Z4, (R11)
+	VMOVUPS Z7, 256(R11)
+	VMOVUPS Z3, 512(R11)
+	VMOVUPS Z6, 768(R11)
+	LEAQ    8(R10), R10
+	LEAQ    64(R11), R11
+	LEAQ    1280(R9), R12
+	CMPQ    R11, R12
 	JB      loop9
 	MOVL    (R8), R10
 	LEAQ    (AX)(R10*1), R10
@@ -8400,14 +12034,14 @@ loop10:
 	VSUBPS    Z5, Z7, Z4
 	VADDPS    Z5, Z7, Z7
 	VPSHUFB   Z31, Z3, K1, Z6
-	VPMULHRSW Z1, Z6, Z6
+	VPMULHRSW Z0, Z6, Z6
 	VPADDW    (R10), Z6, Z6
-	VPSUBUSW  Z2, Z6, Z6
+	VPSUBUSW  Z1, Z6, Z6
 	VMOVUPS   Z6, (R10)
 	VPSHUFB   Z31, Z7, K1, Z4
-	VPMULHRSW Z1, Z4, Z4
+	VPMULHRSW Z0, Z4, Z4
 	VPADDW    64(R10), Z4, Z4
-	VPSUBUSW  Z2, Z4, Z4
+	VPSUBUSW  Z1, Z4, Z4
 	VMOVUPS   Z4, 64(R10)
 	LEAQ      128(R10), R10
 	LEAQ      256(R11), R11
@@ -8426,7 +12060,7 @@ loop10:
 	RET
 
 // func update16AVX512(beliefs *uint32, messages *uint32, scratch *float32, row *uint32, lastRow *uint32, edges *uint32, turns *uint16, arithmetic *float32)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, BMI2
 TEXT ·update16AVX512(SB), NOSPLIT, $8-64
 	MOVQ         beliefs+0(FP), AX
 	MOVQ         messages+8(FP), CX
@@ -8445,22 +12079,22 @@ TEXT ·update16AVX512(SB), NOSPLIT, $8-64
 	ORL          $0x00008040, R10
 	MOVL         R10, 4(SP)
 	VLDMXCSR     4(SP)
-	VBROADCASTSS (R9), Z0
-	VBROADCASTSS 8(R9), Z1
-	VBROADCASTSS 12(R9), Z2
-	VMOVUPS      20(R9), Z3
-	VANDNPS      Z2, Z3, Z2
+	VBROADCASTSS 8(R9), Z0
+	VBROADCASTSS 12(R9), Z1
+	VMOVUPS      28(R9), Z2
+	VANDNPS      Z1, Z2, Z1
+	VBROADCASTSS (R9), Z3
 	LEAQ         1024(DX), R10
 
 loop1:
-	VMOVUPS      Z0, (R10)
-	VMOVUPS      Z0, 64(R10)
-	VMOVUPS      Z0, 128(R10)
-	VMOVUPS      Z0, 192(R10)
-	VMOVUPS      Z0, 256(R10)
-	VMOVUPS      Z0, 320(R10)
-	VMOVUPS      Z0, 384(R10)
-	VMOVUPS      Z0, 448(R10)
+	VMOVUPS      Z3, (R10)
+	VMOVUPS      Z3, 64(R10)
+	VMOVUPS      Z3, 128(R10)
+	VMOVUPS      Z3, 192(R10)
+	VMOVUPS      Z3, 256(R10)
+	VMOVUPS      Z3, 320(R10)
+	VMOVUPS      Z3, 384(R10)
+	VMOVUPS      Z3, 448(R10)
 	LEAQ         512(R10), R10
 	LEAQ         2048(DX), R11
 	CMPQ         R10, R11
@@ -8481,12 +12115,12 @@ loop3:
 
 loop4:
 	VMOVUPS  (R12), Z4
-	VANDPS   (CX), Z3, Z5
+	VANDPS   (CX), Z2, Z5
 	VPSUBUSW Z5, Z4, Z4
 	VMOVUPS  Z4, (R12)
 	VPSLLD   $0x10, Z4, Z5
 	VMOVUPS  64(R12), Z6
-	VANDPS   64(CX), Z3, Z7
+	VANDPS   64(CX), Z2, Z7
 	VPSUBUSW Z7, Z6, Z6
 	VMOVUPS  Z6, 64(R12)
 	VPSLLD   $0x10, Z6, Z7
@@ -8511,13 +12145,13 @@ loop4:
 	LEAQ     -512(CX), CX
 	MOVL     4(R10), R12
 	LEAQ     (R8)(R12*1), R12
-	LEAQ     1024(R11), R14
+	LEAQ     1024(R11), R13
 
 loop5:
-	VMOVUPS (R14), Z5
-	VMOVUPS 256(R14), Z6
-	VMOVUPS 512(R14), Z7
-	VMOVUPS 768(R14), Z8
+	VMOVUPS (R13), Z5
+	VMOVUPS 256(R13), Z6
+	VMOVUPS 512(R13), Z7
+	VMOVUPS 768(R13), Z8
 	VSUBPS  Z6, Z5, Z9
 	VADDPS  Z6, Z5, Z5
 	VSUBPS  Z8, Z7, Z6
@@ -8526,36 +12160,47 @@ loop5:
 	VADDPS  Z7, Z5, Z5
 	VSUBPS  Z6, Z9, Z7
 	VADDPS  Z6, Z9, Z9
-	LEAQ    1024(R11), R13
-	CMPQ    R14, R13
+	LEAQ    1024(R11), R14
+	CMPQ    R13, R14
 	JA      skip6
-	VDIVPS  Z5, Z0, Z4
+	VDIVPS  Z5, Z3, Z4
 
 skip6:
 	VMULPS  Z4, Z5, Z5
-	VMOVUPS Z5, (R14)
-	MOVWQZX (R12), R13
-	VMULPS  (R11)(R13*1), Z5, Z5
-	VMOVUPS Z5, 2048(R11)(R13*1)
+	VMOVUPS Z5, (R13)
 	VMULPS  Z4, Z9, Z9
-	VMOVUPS Z9, 256(R14)
-	MOVWQZX 8(R12), R13
-	VMULPS  (R11)(R13*1), Z9, Z9
-	VMOVUPS Z9, 2048(R11)(R13*1)
+	VMOVUPS Z9, 256(R13)
 	VMULPS  Z4, Z8, Z8
-	VMOVUPS Z8, 512(R14)
-	MOVWQZX 16(R12), R13
-	VMULPS  (R11)(R13*1), Z8, Z8
-	VMOVUPS Z8, 2048(R11)(R13*1)
+	VMOVUPS Z8, 512(R13)
 	VMULPS  Z4, Z7, Z7
-	VMOVUPS Z7, 768(R14)
-	MOVWQZX 24(R12), R13
-	VMULPS  (R11)(R13*1), Z7, Z7
-	VMOVUPS Z7, 2048(R11)(R13*1)
-	LEAQ    2(R12), R12
-	LEAQ    64(R14), R14
-	LEAQ    1280(R11), R13
-	CMPQ    R14, R13
+	VMOVUPS Z7, 768(R13)
+	MOVQ    (R12), R14
+	MOVWQZX R14, R15
+	VMULPS  (R11)(R15*1), Z5, Z5
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Z9, Z9
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Z8, Z8
+	RORXQ   $0x30, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Z7, Z7
+	MOVWQZX R14, R15
+	VMOVUPS Z5, 2048(R11)(R15*1)
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Z9, 2048(R11)(R15*1)
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Z8, 2048(R11)(R15*1)
+	RORXQ   $0x30, R14, R14
+	MOVWQZX R14, R14
+	VMOVUPS Z7, 2048(R11)(R14*1)
+	LEAQ    8(R12), R12
+	LEAQ    64(R13), R13
+	LEAQ    1280(R11), R14
+	CMPQ    R13, R14
 	JB      loop5
 	LEAQ    8(R10), R10
 	LEAQ    2048(R11), R11
@@ -8567,14 +12212,14 @@ skip6:
 	LEAQ    (DX), R12
 
 loop7:
-	VMOVUPS Z0, (R12)
-	VMOVUPS Z0, 64(R12)
-	VMOVUPS Z0, 128(R12)
-	VMOVUPS Z0, 192(R12)
-	VMOVUPS Z0, 256(R12)
-	VMOVUPS Z0, 320(R12)
-	VMOVUPS Z0, 384(R12)
-	VMOVUPS Z0, 448(R12)
+	VMOVUPS Z3, (R12)
+	VMOVUPS Z3, 64(R12)
+	VMOVUPS Z3, 128(R12)
+	VMOVUPS Z3, 192(R12)
+	VMOVUPS Z3, 256(R12)
+	VMOVUPS Z3, 320(R12)
+	VMOVUPS Z3, 384(R12)
+	VMOVUPS Z3, 448(R12)
 	LEAQ    512(R12), R12
 	LEAQ    1024(DX), R13
 	CMPQ    R12, R13
@@ -8587,45 +12232,56 @@ loop8:
 	LEAQ -512(CX), CX
 	MOVL 4(R10), R13
 	LEAQ (R8)(R13*1), R13
-	LEAQ 1024(R11), R15
+	LEAQ 1024(R11), R14
 
 loop9:
-	MOVWQZX (R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z5
-	VMULPS  (R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	MOVWQZX 8(R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z6
-	VMULPS  256(R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	MOVWQZX 16(R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z7
-	VMULPS  512(R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	MOVWQZX 24(R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z8
-	VMULPS  768(R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	VSUBPS  Z7, Z5, Z4
+	MOVQ    (R13), R15
+	MOVWQZX R15, BP
+	VMOVUPS (DX)(BP*1), Z4
+	VMULPS  (R11)(BP*1), Z4, Z5
+	VMULPS  (R14), Z4, Z4
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Z6
+	VMULPS  (R11)(BP*1), Z6, Z7
+	VMULPS  256(R14), Z6, Z6
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Z8
+	VMULPS  (R11)(BP*1), Z8, Z9
+	VMULPS  512(R14), Z8, Z8
+	RORXQ   $0x30, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Z10
+	VMULPS  (R11)(BP*1), Z10, Z11
+	VMULPS  768(R14), Z10, Z10
+	MOVWQZX R15, BP
+	VMOVUPS Z4, (DX)(BP*1)
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Z6, (DX)(BP*1)
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Z8, (DX)(BP*1)
+	RORXQ   $0x30, R15, R15
+	MOVWQZX R15, R15
+	VMOVUPS Z10, (DX)(R15*1)
+	VSUBPS  Z9, Z5, Z4
+	VADDPS  Z9, Z5, Z5
+	VSUBPS  Z11, Z7, Z6
+	VADDPS  Z11, Z7, Z7
+	VSUBPS  Z7, Z5, Z8
 	VADDPS  Z7, Z5, Z5
-	VSUBPS  Z8, Z6, Z7
-	VADDPS  Z8, Z6, Z6
-	VSUBPS  Z6, Z5, Z8
-	VADDPS  Z6, Z5, Z5
-	VSUBPS  Z7, Z4, Z6
-	VADDPS  Z7, Z4, Z4
-	VMOVUPS Z5, (R15)
-	VMOVUPS Z8, 256(R15)
-	VMOVUPS Z4, 512(R15)
-	VMOVUPS Z6, 768(R15)
-	LEAQ    2(R13), R13
-	LEAQ    64(R15), R15
-	LEAQ    1280(R11), R14
-	CMPQ    R15, R14
+	VSUBPS  Z6, Z4, Z7
+	VADDPS  Z6, Z4, Z4
+	VMOVUPS Z5, (R14)
+	VMOVUPS Z8, 256(R14)
+	VMOVUPS Z4, 512(R14)
+	VMOVUPS Z7, 768(R14)
+	LEAQ    8(R13), R13
+	LEAQ    64(R14), R14
+	LEAQ    1280(R11), R15
+	CMPQ    R14, R15
 	JB      loop9
 	MOVL    (R10), R13
 	LEAQ    (AX)(R13*1), R13
@@ -8645,20 +12301,20 @@ loop10:
 	VSUBPS       Z6, Z8, Z5
 	VADDPS       Z6, Z8, Z8
 	VPSHUFB      Z31, Z4, K1, Z7
-	VPMULHRSW    Z1, Z7, Z7
+	VPMULHRSW    Z0, Z7, Z7
 	VBROADCASTSS 16(R9), Z4
 	VPSUBUSW     Z4, Z7, Z7
 	VMOVUPS      Z7, (CX)
 	VPADDW       (R13), Z7, Z7
-	VPSUBUSW     Z2, Z7, Z7
+	VPSUBUSW     Z1, Z7, Z7
 	VMOVUPS      Z7, (R13)
 	VPSHUFB      Z31, Z8, K1, Z5
-	VPMULHRSW    Z1, Z5, Z5
+	VPMULHRSW    Z0, Z5, Z5
 	VBROADCASTSS 16(R9), Z8
 	VPSUBUSW     Z8, Z5, Z5
 	VMOVUPS      Z5, 64(CX)
 	VPADDW       64(R13), Z5, Z5
-	VPSUBUSW     Z2, Z5, Z5
+	VPSUBUSW     Z1, Z5, Z5
 	VMOVUPS      Z5, 64(R13)
 	LEAQ         128(R13), R13
 	LEAQ         128(CX), CX
@@ -8874,7 +12530,7 @@ loop2:
 	RET
 
 // func glance32AVX512(beliefs *uint32, messages *uint32, scratch *float32, row *uint32, lastRow *uint32, edges *uint32, turns *uint16, arithmetic *float32)
-// Requires: AVX, AVX512BW, AVX512F
+// Requires: AVX, AVX512BW, AVX512F, BMI2
 TEXT ·glance32AVX512(SB), NOSPLIT, $8-64
 	MOVQ         beliefs+0(FP), AX
 	MOVQ         messages+8(FP), CX
@@ -8893,20 +12549,20 @@ TEXT ·glance32AVX512(SB), NOSPLIT, $8-64
 	ORL          $0x00008040, R9
 	MOVL         R9, 4(SP)
 	VLDMXCSR     4(SP)
-	VBROADCASTSS (R8), Z0
-	VBROADCASTSS 8(R8), Z1
-	VBROADCASTSS 12(R8), Z2
+	VBROADCASTSS 8(R8), Z0
+	VBROADCASTSS 12(R8), Z1
+	VBROADCASTSS (R8), Z2
 	LEAQ         2048(CX), R9
 
 loop1:
-	VMOVUPS      Z0, (R9)
-	VMOVUPS      Z0, 64(R9)
-	VMOVUPS      Z0, 128(R9)
-	VMOVUPS      Z0, 192(R9)
-	VMOVUPS      Z0, 256(R9)
-	VMOVUPS      Z0, 320(R9)
-	VMOVUPS      Z0, 384(R9)
-	VMOVUPS      Z0, 448(R9)
+	VMOVUPS      Z2, (R9)
+	VMOVUPS      Z2, 64(R9)
+	VMOVUPS      Z2, 128(R9)
+	VMOVUPS      Z2, 192(R9)
+	VMOVUPS      Z2, 256(R9)
+	VMOVUPS      Z2, 320(R9)
+	VMOVUPS      Z2, 384(R9)
+	VMOVUPS      Z2, 448(R9)
 	LEAQ         512(R9), R9
 	LEAQ         4096(CX), R10
 	CMPQ         R9, R10
@@ -8949,17 +12605,17 @@ loop4:
 	JB      loop4
 	MOVL    4(R8), R10
 	LEAQ    (DI)(R10*1), R10
-	LEAQ    2048(R9), R12
+	LEAQ    2048(R9), R11
 
 loop5:
-	VMOVUPS (R12), Z4
-	VMOVUPS 256(R12), Z5
-	VMOVUPS 512(R12), Z6
-	VMOVUPS 768(R12), Z7
-	VMOVUPS 1024(R12), Z8
-	VMOVUPS 1280(R12), Z9
-	VMOVUPS 1536(R12), Z10
-	VMOVUPS 1792(R12), Z11
+	VMOVUPS (R11), Z4
+	VMOVUPS 256(R11), Z5
+	VMOVUPS 512(R11), Z6
+	VMOVUPS 768(R11), Z7
+	VMOVUPS 1024(R11), Z8
+	VMOVUPS 1280(R11), Z9
+	VMOVUPS 1536(R11), Z10
+	VMOVUPS 1792(R11), Z11
 	VSUBPS  Z5, Z4, Z12
 	VADDPS  Z5, Z4, Z4
 	VSUBPS  Z7, Z6, Z5
@@ -8984,56 +12640,78 @@ loop5:
 	VADDPS  Z5, Z11, Z11
 	VSUBPS  Z10, Z6, Z5
 	VADDPS  Z10, Z6, Z6
-	LEAQ    2048(R9), R11
-	CMPQ    R12, R11
+	LEAQ    2048(R9), R12
+	CMPQ    R11, R12
 	JA      skip6
-	VDIVPS  Z4, Z0, Z3
+	VDIVPS  Z4, Z2, Z3
 
 skip6:
 	VMULPS  Z3, Z4, Z4
-	VMOVUPS Z4, (R12)
-	MOVWQZX (R10), R11
-	VMULPS  (R9)(R11*1), Z4, Z4
-	VMOVUPS Z4, 4096(R9)(R11*1)
+	VMOVUPS Z4, (R11)
 	VMULPS  Z3, Z12, Z12
-	VMOVUPS Z12, 256(R12)
-	MOVWQZX 8(R10), R11
-	VMULPS  (R9)(R11*1), Z12, Z12
-	VMOVUPS Z12, 4096(R9)(R11*1)
+	VMOVUPS Z12, 256(R11)
 	VMULPS  Z3, Z11, Z11
-	VMOVUPS Z11, 512(R12)
-	MOVWQZX 16(R10), R11
-	VMULPS  (R9)(R11*1), Z11, Z11
-	VMOVUPS Z11, 4096(R9)(R11*1)
+	VMOVUPS Z11, 512(R11)
 	VMULPS  Z3, Z6, Z6
-	VMOVUPS Z6, 768(R12)
-	MOVWQZX 24(R10), R11
-	VMULPS  (R9)(R11*1), Z6, Z6
-	VMOVUPS Z6, 4096(R9)(R11*1)
+	VMOVUPS Z6, 768(R11)
 	VMULPS  Z3, Z9, Z9
-	VMOVUPS Z9, 1024(R12)
-	MOVWQZX 32(R10), R11
-	VMULPS  (R9)(R11*1), Z9, Z9
-	VMOVUPS Z9, 4096(R9)(R11*1)
+	VMOVUPS Z9, 1024(R11)
 	VMULPS  Z3, Z8, Z8
-	VMOVUPS Z8, 1280(R12)
-	MOVWQZX 40(R10), R11
-	VMULPS  (R9)(R11*1), Z8, Z8
-	VMOVUPS Z8, 4096(R9)(R11*1)
+	VMOVUPS Z8, 1280(R11)
 	VMULPS  Z3, Z7, Z7
-	VMOVUPS Z7, 1536(R12)
-	MOVWQZX 48(R10), R11
-	VMULPS  (R9)(R11*1), Z7, Z7
-	VMOVUPS Z7, 4096(R9)(R11*1)
+	VMOVUPS Z7, 1536(R11)
 	VMULPS  Z3, Z5, Z5
-	VMOVUPS Z5, 1792(R12)
-	MOVWQZX 56(R10), R11
-	VMULPS  (R9)(R11*1), Z5, Z5
-	VMOVUPS Z5, 4096(R9)(R11*1)
-	LEAQ    2(R10), R10
-	LEAQ    64(R12), R12
-	LEAQ    2304(R9), R11
-	CMPQ    R12, R11
+	VMOVUPS Z5, 1792(R11)
+	MOVQ    (R10), R12
+	MOVWQZX R12, R13
+	VMULPS  (R9)(R13*1), Z4, Z4
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Z12, Z12
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Z11, Z11
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Z6, Z6
+	MOVWQZX R12, R13
+	VMOVUPS Z4, 4096(R9)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z12, 4096(R9)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z11, 4096(R9)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Z6, 4096(R9)(R12*1)
+	MOVQ    8(R10), R12
+	MOVWQZX R12, R13
+	VMULPS  (R9)(R13*1), Z9, Z9
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Z8, Z8
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Z7, Z7
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Z5, Z5
+	MOVWQZX R12, R13
+	VMOVUPS Z9, 4096(R9)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z8, 4096(R9)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z7, 4096(R9)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Z5, 4096(R9)(R12*1)
+	LEAQ    16(R10), R10
+	LEAQ    64(R11), R11
+	LEAQ    2304(R9), R12
+	CMPQ    R11, R12
 	JB      loop5
 	LEAQ    8(R8), R8
 	LEAQ    4096(R9), R9
@@ -9044,14 +12722,14 @@ skip6:
 	LEAQ    (CX), R10
 
 loop7:
-	VMOVUPS Z0, (R10)
-	VMOVUPS Z0, 64(R10)
-	VMOVUPS Z0, 128(R10)
-	VMOVUPS Z0, 192(R10)
-	VMOVUPS Z0, 256(R10)
-	VMOVUPS Z0, 320(R10)
-	VMOVUPS Z0, 384(R10)
-	VMOVUPS Z0, 448(R10)
+	VMOVUPS Z2, (R10)
+	VMOVUPS Z2, 64(R10)
+	VMOVUPS Z2, 128(R10)
+	VMOVUPS Z2, 192(R10)
+	VMOVUPS Z2, 256(R10)
+	VMOVUPS Z2, 320(R10)
+	VMOVUPS Z2, 384(R10)
+	VMOVUPS Z2, 448(R10)
 	LEAQ    512(R10), R10
 	LEAQ    2048(CX), R11
 	CMPQ    R10, R11
@@ -9062,85 +12740,107 @@ loop8:
 	LEAQ -4096(R9), R9
 	MOVL 4(R8), R10
 	LEAQ (DI)(R10*1), R10
-	LEAQ 2048(R9), R12
+	LEAQ 2048(R9), R11
 
 loop9:
-	MOVWQZX (R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z4
-	VMULPS  (R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	MOVWQZX 8(R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z5
-	VMULPS  256(R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	MOVWQZX 16(R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z6
-	VMULPS  512(R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	MOVWQZX 24(R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z7
-	VMULPS  768(R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	MOVWQZX 32(R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z8
-	VMULPS  1024(R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	MOVWQZX 40(R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z9
-	VMULPS  1280(R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	MOVWQZX 48(R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z10
-	VMULPS  1536(R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	MOVWQZX 56(R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z11
-	VMULPS  1792(R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	VSUBPS  Z8, Z4, Z3
-	VADDPS  Z8, Z4, Z4
-	VSUBPS  Z9, Z5, Z8
-	VADDPS  Z9, Z5, Z5
-	VSUBPS  Z10, Z6, Z9
-	VADDPS  Z10, Z6, Z6
-	VSUBPS  Z11, Z7, Z10
-	VADDPS  Z11, Z7, Z7
-	VSUBPS  Z6, Z4, Z11
-	VADDPS  Z6, Z4, Z4
-	VSUBPS  Z7, Z5, Z6
-	VADDPS  Z7, Z5, Z5
-	VSUBPS  Z9, Z3, Z7
-	VADDPS  Z9, Z3, Z3
-	VSUBPS  Z10, Z8, Z9
-	VADDPS  Z10, Z8, Z8
-	VSUBPS  Z5, Z4, Z10
+	MOVQ    (R10), R12
+	MOVWQZX R12, R13
+	VMOVUPS (CX)(R13*1), Z3
+	VMULPS  (R9)(R13*1), Z3, Z4
+	VMULPS  (R11), Z3, Z3
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Z5
+	VMULPS  (R9)(R13*1), Z5, Z6
+	VMULPS  256(R11), Z5, Z5
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Z7
+	VMULPS  (R9)(R13*1), Z7, Z8
+	VMULPS  512(R11), Z7, Z7
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Z9
+	VMULPS  (R9)(R13*1), Z9, Z10
+	VMULPS  768(R11), Z9, Z9
+	MOVWQZX R12, R13
+	VMOVUPS Z3, (CX)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z5, (CX)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z7, (CX)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Z9, (CX)(R12*1)
+	MOVQ    8(R10), R12
+	MOVWQZX R12, R13
+	VMOVUPS (CX)(R13*1), Z3
+	VMULPS  (R9)(R13*1), Z3, Z5
+	VMULPS  1024(R11), Z3, Z3
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Z7
+	VMULPS  (R9)(R13*1), Z7, Z9
+	VMULPS  1280(R11), Z7, Z7
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Z11
+	VMULPS  (R9)(R13*1), Z11, Z12
+	VMULPS  1536(R11), Z11, Z11
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Z13
+	VMULPS  (R9)(R13*1), Z13, Z14
+	VMULPS  1792(R11), Z13, Z13
+	MOVWQZX R12, R13
+	VMOVUPS Z3, (CX)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z7, (CX)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z11, (CX)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Z13, (CX)(R12*1)
+	VSUBPS  Z5, Z4, Z3
 	VADDPS  Z5, Z4, Z4
-	VSUBPS  Z6, Z11, Z5
-	VADDPS  Z6, Z11, Z11
-	VSUBPS  Z8, Z3, Z6
-	VADDPS  Z8, Z3, Z3
-	VSUBPS  Z9, Z7, Z8
-	VADDPS  Z9, Z7, Z7
-	VMOVUPS Z4, (R12)
-	VMOVUPS Z10, 256(R12)
-	VMOVUPS Z11, 512(R12)
-	VMOVUPS Z5, 768(R12)
-	VMOVUPS Z3, 1024(R12)
-	VMOVUPS Z6, 1280(R12)
-	VMOVUPS Z7, 1536(R12)
-	VMOVUPS Z8, 1792(R12)
-	LEAQ    2(R10), R10
-	LEAQ    64(R12), R12
-	LEAQ    2304(R9), R11
-	CMPQ    R12, R11
+	VSUBPS  Z9, Z6, Z5
+	VADDPS  Z9, Z6, Z6
+	VSUBPS  Z12, Z8, Z7
+	VADDPS  Z12, Z8, Z8
+	VSUBPS  Z14, Z10, Z9
+	VADDPS  Z14, Z10, Z10
+	VSUBPS  Z8, Z4, Z11
+	VADDPS  Z8, Z4, Z4
+	VSUBPS  Z10, Z6, Z8
+	VADDPS  Z10, Z6, Z6
+	VSUBPS  Z7, Z3, Z10
+	VADDPS  Z7, Z3, Z3
+	VSUBPS  Z9, Z5, Z7
+	VADDPS  Z9, Z5, Z5
+	VSUBPS  Z6, Z4, Z9
+	VADDPS  Z6, Z4, Z4
+	VSUBPS  Z8, Z11, Z6
+	VADDPS  Z8, Z11, Z11
+	VSUBPS  Z5, Z3, Z8
+	VADDPS  Z5, Z3, Z3
+	VSUBPS  Z7, Z10, Z5
+	VADDPS  Z7, Z10, Z10
+	VMOVUPS Z4, (R11)
+	VMOVUPS Z9, 256(R11)
+	VMOVUPS Z11, 512(R11)
+	VMOVUPS Z6, 768(R11)
+	VMOVUPS Z3, 1024(R11)
+	VMOVUPS Z8, 1280(R11)
+	VMOVUPS Z10, 1536(R11)
+	VMOVUPS Z5, 1792(R11)
+	LEAQ    16(R10), R10
+	LEAQ    64(R11), R11
+	LEAQ    2304(R9), R12
+	CMPQ    R11, R12
 	JB      loop9
 	MOVL    (R8), R10
 	LEAQ    (AX)(R10*1), R10
@@ -9160,14 +12860,14 @@ loop10:
 	VSUBPS    Z5, Z7, Z4
 	VADDPS    Z5, Z7, Z7
 	VPSHUFB   Z31, Z3, K1, Z6
-	VPMULHRSW Z1, Z6, Z6
+	VPMULHRSW Z0, Z6, Z6
 	VPADDW    (R10), Z6, Z6
-	VPSUBUSW  Z2, Z6, Z6
+	VPSUBUSW  Z1, Z6, Z6
 	VMOVUPS   Z6, (R10)
 	VPSHUFB   Z31, Z7, K1, Z4
-	VPMULHRSW Z1, Z4, Z4
+	VPMULHRSW Z0, Z4, Z4
 	VPADDW    64(R10), Z4, Z4
-	VPSUBUSW  Z2, Z4, Z4
+	VPSUBUSW  Z1, Z4, Z4
 	VMOVUPS   Z4, 64(R10)
 	LEAQ      128(R10), R10
 	LEAQ      256(R11), R11
@@ -9186,7 +12886,7 @@ loop10:
 	RET
 
 // func update32AVX512(beliefs *uint32, messages *uint32, scratch *float32, row *uint32, lastRow *uint32, edges *uint32, turns *uint16, arithmetic *float32)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, BMI2
 TEXT ·update32AVX512(SB), NOSPLIT, $8-64
 	MOVQ         beliefs+0(FP), AX
 	MOVQ         messages+8(FP), CX
@@ -9205,22 +12905,22 @@ TEXT ·update32AVX512(SB), NOSPLIT, $8-64
 	ORL          $0x00008040, R10
 	MOVL         R10, 4(SP)
 	VLDMXCSR     4(SP)
-	VBROADCASTSS (R9), Z0
-	VBROADCASTSS 8(R9), Z1
-	VBROADCASTSS 12(R9), Z2
-	VMOVUPS      20(R9), Z3
-	VANDNPS      Z2, Z3, Z2
+	VBROADCASTSS 8(R9), Z0
+	VBROADCASTSS 12(R9), Z1
+	VMOVUPS      28(R9), Z2
+	VANDNPS      Z1, Z2, Z1
+	VBROADCASTSS (R9), Z3
 	LEAQ         2048(DX), R10
 
 loop1:
-	VMOVUPS      Z0, (R10)
-	VMOVUPS      Z0, 64(R10)
-	VMOVUPS      Z0, 128(R10)
-	VMOVUPS      Z0, 192(R10)
-	VMOVUPS      Z0, 256(R10)
-	VMOVUPS      Z0, 320(R10)
-	VMOVUPS      Z0, 384(R10)
-	VMOVUPS      Z0, 448(R10)
+	VMOVUPS      Z3, (R10)
+	VMOVUPS      Z3, 64(R10)
+	VMOVUPS      Z3, 128(R10)
+	VMOVUPS      Z3, 192(R10)
+	VMOVUPS      Z3, 256(R10)
+	VMOVUPS      Z3, 320(R10)
+	VMOVUPS      Z3, 384(R10)
+	VMOVUPS      Z3, 448(R10)
 	LEAQ         512(R10), R10
 	LEAQ         4096(DX), R11
 	CMPQ         R10, R11
@@ -9241,12 +12941,12 @@ loop3:
 
 loop4:
 	VMOVUPS  (R12), Z4
-	VANDPS   (CX), Z3, Z5
+	VANDPS   (CX), Z2, Z5
 	VPSUBUSW Z5, Z4, Z4
 	VMOVUPS  Z4, (R12)
 	VPSLLD   $0x10, Z4, Z5
 	VMOVUPS  64(R12), Z6
-	VANDPS   64(CX), Z3, Z7
+	VANDPS   64(CX), Z2, Z7
 	VPSUBUSW Z7, Z6, Z6
 	VMOVUPS  Z6, 64(R12)
 	VPSLLD   $0x10, Z6, Z7
@@ -9271,17 +12971,17 @@ loop4:
 	LEAQ     -1024(CX), CX
 	MOVL     4(R10), R12
 	LEAQ     (R8)(R12*1), R12
-	LEAQ     2048(R11), R14
+	LEAQ     2048(R11), R13
 
 loop5:
-	VMOVUPS (R14), Z5
-	VMOVUPS 256(R14), Z6
-	VMOVUPS 512(R14), Z7
-	VMOVUPS 768(R14), Z8
-	VMOVUPS 1024(R14), Z9
-	VMOVUPS 1280(R14), Z10
-	VMOVUPS 1536(R14), Z11
-	VMOVUPS 1792(R14), Z12
+	VMOVUPS (R13), Z5
+	VMOVUPS 256(R13), Z6
+	VMOVUPS 512(R13), Z7
+	VMOVUPS 768(R13), Z8
+	VMOVUPS 1024(R13), Z9
+	VMOVUPS 1280(R13), Z10
+	VMOVUPS 1536(R13), Z11
+	VMOVUPS 1792(R13), Z12
 	VSUBPS  Z6, Z5, Z13
 	VADDPS  Z6, Z5, Z5
 	VSUBPS  Z8, Z7, Z6
@@ -9306,56 +13006,78 @@ loop5:
 	VADDPS  Z6, Z12, Z12
 	VSUBPS  Z11, Z7, Z6
 	VADDPS  Z11, Z7, Z7
-	LEAQ    2048(R11), R13
-	CMPQ    R14, R13
+	LEAQ    2048(R11), R14
+	CMPQ    R13, R14
 	JA      skip6
-	VDIVPS  Z5, Z0, Z4
+	VDIVPS  Z5, Z3, Z4
 
 skip6:
 	VMULPS  Z4, Z5, Z5
-	VMOVUPS Z5, (R14)
-	MOVWQZX (R12), R13
-	VMULPS  (R11)(R13*1), Z5, Z5
-	VMOVUPS Z5, 4096(R11)(R13*1)
+	VMOVUPS Z5, (R13)
 	VMULPS  Z4, Z13, Z13
-	VMOVUPS Z13, 256(R14)
-	MOVWQZX 8(R12), R13
-	VMULPS  (R11)(R13*1), Z13, Z13
-	VMOVUPS Z13, 4096(R11)(R13*1)
+	VMOVUPS Z13, 256(R13)
 	VMULPS  Z4, Z12, Z12
-	VMOVUPS Z12, 512(R14)
-	MOVWQZX 16(R12), R13
-	VMULPS  (R11)(R13*1), Z12, Z12
-	VMOVUPS Z12, 4096(R11)(R13*1)
+	VMOVUPS Z12, 512(R13)
 	VMULPS  Z4, Z7, Z7
-	VMOVUPS Z7, 768(R14)
-	MOVWQZX 24(R12), R13
-	VMULPS  (R11)(R13*1), Z7, Z7
-	VMOVUPS Z7, 4096(R11)(R13*1)
+	VMOVUPS Z7, 768(R13)
 	VMULPS  Z4, Z10, Z10
-	VMOVUPS Z10, 1024(R14)
-	MOVWQZX 32(R12), R13
-	VMULPS  (R11)(R13*1), Z10, Z10
-	VMOVUPS Z10, 4096(R11)(R13*1)
+	VMOVUPS Z10, 1024(R13)
 	VMULPS  Z4, Z9, Z9
-	VMOVUPS Z9, 1280(R14)
-	MOVWQZX 40(R12), R13
-	VMULPS  (R11)(R13*1), Z9, Z9
-	VMOVUPS Z9, 4096(R11)(R13*1)
+	VMOVUPS Z9, 1280(R13)
 	VMULPS  Z4, Z8, Z8
-	VMOVUPS Z8, 1536(R14)
-	MOVWQZX 48(R12), R13
-	VMULPS  (R11)(R13*1), Z8, Z8
-	VMOVUPS Z8, 4096(R11)(R13*1)
+	VMOVUPS Z8, 1536(R13)
 	VMULPS  Z4, Z6, Z6
-	VMOVUPS Z6, 1792(R14)
-	MOVWQZX 56(R12), R13
-	VMULPS  (R11)(R13*1), Z6, Z6
-	VMOVUPS Z6, 4096(R11)(R13*1)
-	LEAQ    2(R12), R12
-	LEAQ    64(R14), R14
-	LEAQ    2304(R11), R13
-	CMPQ    R14, R13
+	VMOVUPS Z6, 1792(R13)
+	MOVQ    (R12), R14
+	MOVWQZX R14, R15
+	VMULPS  (R11)(R15*1), Z5, Z5
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Z13, Z13
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Z12, Z12
+	RORXQ   $0x30, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Z7, Z7
+	MOVWQZX R14, R15
+	VMOVUPS Z5, 4096(R11)(R15*1)
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Z13, 4096(R11)(R15*1)
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Z12, 4096(R11)(R15*1)
+	RORXQ   $0x30, R14, R14
+	MOVWQZX R14, R14
+	VMOVUPS Z7, 4096(R11)(R14*1)
+	MOVQ    8(R12), R14
+	MOVWQZX R14, R15
+	VMULPS  (R11)(R15*1), Z10, Z10
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Z9, Z9
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Z8, Z8
+	RORXQ   $0x30, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Z6, Z6
+	MOVWQZX R14, R15
+	VMOVUPS Z10, 4096(R11)(R15*1)
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Z9, 4096(R11)(R15*1)
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Z8, 4096(R11)(R15*1)
+	RORXQ   $0x30, R14, R14
+	MOVWQZX R14, R14
+	VMOVUPS Z6, 4096(R11)(R14*1)
+	LEAQ    16(R12), R12
+	LEAQ    64(R13), R13
+	LEAQ    2304(R11), R14
+	CMPQ    R13, R14
 	JB      loop5
 	LEAQ    8(R10), R10
 	LEAQ    4096(R11), R11
@@ -9367,14 +13089,14 @@ skip6:
 	LEAQ    (DX), R12
 
 loop7:
-	VMOVUPS Z0, (R12)
-	VMOVUPS Z0, 64(R12)
-	VMOVUPS Z0, 128(R12)
-	VMOVUPS Z0, 192(R12)
-	VMOVUPS Z0, 256(R12)
-	VMOVUPS Z0, 320(R12)
-	VMOVUPS Z0, 384(R12)
-	VMOVUPS Z0, 448(R12)
+	VMOVUPS Z3, (R12)
+	VMOVUPS Z3, 64(R12)
+	VMOVUPS Z3, 128(R12)
+	VMOVUPS Z3, 192(R12)
+	VMOVUPS Z3, 256(R12)
+	VMOVUPS Z3, 320(R12)
+	VMOVUPS Z3, 384(R12)
+	VMOVUPS Z3, 448(R12)
 	LEAQ    512(R12), R12
 	LEAQ    2048(DX), R13
 	CMPQ    R12, R13
@@ -9387,85 +13109,107 @@ loop8:
 	LEAQ -1024(CX), CX
 	MOVL 4(R10), R13
 	LEAQ (R8)(R13*1), R13
-	LEAQ 2048(R11), R15
+	LEAQ 2048(R11), R14
 
 loop9:
-	MOVWQZX (R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z5
-	VMULPS  (R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	MOVWQZX 8(R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z6
-	VMULPS  256(R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	MOVWQZX 16(R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z7
-	VMULPS  512(R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	MOVWQZX 24(R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z8
-	VMULPS  768(R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	MOVWQZX 32(R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z9
-	VMULPS  1024(R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	MOVWQZX 40(R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z10
-	VMULPS  1280(R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	MOVWQZX 48(R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z11
-	VMULPS  1536(R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	MOVWQZX 56(R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z12
-	VMULPS  1792(R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	VSUBPS  Z9, Z5, Z4
-	VADDPS  Z9, Z5, Z5
-	VSUBPS  Z10, Z6, Z9
-	VADDPS  Z10, Z6, Z6
-	VSUBPS  Z11, Z7, Z10
-	VADDPS  Z11, Z7, Z7
-	VSUBPS  Z12, Z8, Z11
-	VADDPS  Z12, Z8, Z8
-	VSUBPS  Z7, Z5, Z12
-	VADDPS  Z7, Z5, Z5
-	VSUBPS  Z8, Z6, Z7
-	VADDPS  Z8, Z6, Z6
-	VSUBPS  Z10, Z4, Z8
-	VADDPS  Z10, Z4, Z4
-	VSUBPS  Z11, Z9, Z10
-	VADDPS  Z11, Z9, Z9
-	VSUBPS  Z6, Z5, Z11
+	MOVQ    (R13), R15
+	MOVWQZX R15, BP
+	VMOVUPS (DX)(BP*1), Z4
+	VMULPS  (R11)(BP*1), Z4, Z5
+	VMULPS  (R14), Z4, Z4
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Z6
+	VMULPS  (R11)(BP*1), Z6, Z7
+	VMULPS  256(R14), Z6, Z6
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Z8
+	VMULPS  (R11)(BP*1), Z8, Z9
+	VMULPS  512(R14), Z8, Z8
+	RORXQ   $0x30, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Z10
+	VMULPS  (R11)(BP*1), Z10, Z11
+	VMULPS  768(R14), Z10, Z10
+	MOVWQZX R15, BP
+	VMOVUPS Z4, (DX)(BP*1)
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Z6, (DX)(BP*1)
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Z8, (DX)(BP*1)
+	RORXQ   $0x30, R15, R15
+	MOVWQZX R15, R15
+	VMOVUPS Z10, (DX)(R15*1)
+	MOVQ    8(R13), R15
+	MOVWQZX R15, BP
+	VMOVUPS (DX)(BP*1), Z4
+	VMULPS  (R11)(BP*1), Z4, Z6
+	VMULPS  1024(R14), Z4, Z4
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Z8
+	VMULPS  (R11)(BP*1), Z8, Z10
+	VMULPS  1280(R14), Z8, Z8
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Z12
+	VMULPS  (R11)(BP*1), Z12, Z13
+	VMULPS  1536(R14), Z12, Z12
+	RORXQ   $0x30, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Z14
+	VMULPS  (R11)(BP*1), Z14, Z15
+	VMULPS  1792(R14), Z14, Z14
+	MOVWQZX R15, BP
+	VMOVUPS Z4, (DX)(BP*1)
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Z8, (DX)(BP*1)
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Z12, (DX)(BP*1)
+	RORXQ   $0x30, R15, R15
+	MOVWQZX R15, R15
+	VMOVUPS Z14, (DX)(R15*1)
+	VSUBPS  Z6, Z5, Z4
 	VADDPS  Z6, Z5, Z5
-	VSUBPS  Z7, Z12, Z6
-	VADDPS  Z7, Z12, Z12
-	VSUBPS  Z9, Z4, Z7
-	VADDPS  Z9, Z4, Z4
-	VSUBPS  Z10, Z8, Z9
-	VADDPS  Z10, Z8, Z8
-	VMOVUPS Z5, (R15)
-	VMOVUPS Z11, 256(R15)
-	VMOVUPS Z12, 512(R15)
-	VMOVUPS Z6, 768(R15)
-	VMOVUPS Z4, 1024(R15)
-	VMOVUPS Z7, 1280(R15)
-	VMOVUPS Z8, 1536(R15)
-	VMOVUPS Z9, 1792(R15)
-	LEAQ    2(R13), R13
-	LEAQ    64(R15), R15
-	LEAQ    2304(R11), R14
-	CMPQ    R15, R14
+	VSUBPS  Z10, Z7, Z6
+	VADDPS  Z10, Z7, Z7
+	VSUBPS  Z13, Z9, Z8
+	VADDPS  Z13, Z9, Z9
+	VSUBPS  Z15, Z11, Z10
+	VADDPS  Z15, Z11, Z11
+	VSUBPS  Z9, Z5, Z12
+	VADDPS  Z9, Z5, Z5
+	VSUBPS  Z11, Z7, Z9
+	VADDPS  Z11, Z7, Z7
+	VSUBPS  Z8, Z4, Z11
+	VADDPS  Z8, Z4, Z4
+	VSUBPS  Z10, Z6, Z8
+	VADDPS  Z10, Z6, Z6
+	VSUBPS  Z7, Z5, Z10
+	VADDPS  Z7, Z5, Z5
+	VSUBPS  Z9, Z12, Z7
+	VADDPS  Z9, Z12, Z12
+	VSUBPS  Z6, Z4, Z9
+	VADDPS  Z6, Z4, Z4
+	VSUBPS  Z8, Z11, Z6
+	VADDPS  Z8, Z11, Z11
+	VMOVUPS Z5, (R14)
+	VMOVUPS Z10, 256(R14)
+	VMOVUPS Z12, 512(R14)
+	VMOVUPS Z7, 768(R14)
+	VMOVUPS Z4, 1024(R14)
+	VMOVUPS Z9, 1280(R14)
+	VMOVUPS Z11, 1536(R14)
+	VMOVUPS Z6, 1792(R14)
+	LEAQ    16(R13), R13
+	LEAQ    64(R14), R14
+	LEAQ    2304(R11), R15
+	CMPQ    R14, R15
 	JB      loop9
 	MOVL    (R10), R13
 	LEAQ    (AX)(R13*1), R13
@@ -9485,20 +13229,20 @@ loop10:
 	VSUBPS       Z6, Z8, Z5
 	VADDPS       Z6, Z8, Z8
 	VPSHUFB      Z31, Z4, K1, Z7
-	VPMULHRSW    Z1, Z7, Z7
+	VPMULHRSW    Z0, Z7, Z7
 	VBROADCASTSS 16(R9), Z4
 	VPSUBUSW     Z4, Z7, Z7
 	VMOVUPS      Z7, (CX)
 	VPADDW       (R13), Z7, Z7
-	VPSUBUSW     Z2, Z7, Z7
+	VPSUBUSW     Z1, Z7, Z7
 	VMOVUPS      Z7, (R13)
 	VPSHUFB      Z31, Z8, K1, Z5
-	VPMULHRSW    Z1, Z5, Z5
+	VPMULHRSW    Z0, Z5, Z5
 	VBROADCASTSS 16(R9), Z8
 	VPSUBUSW     Z8, Z5, Z5
 	VMOVUPS      Z5, 64(CX)
 	VPADDW       64(R13), Z5, Z5
-	VPSUBUSW     Z2, Z5, Z5
+	VPSUBUSW     Z1, Z5, Z5
 	VMOVUPS      Z5, 64(R13)
 	LEAQ         128(R13), R13
 	LEAQ         128(CX), CX
@@ -9779,7 +13523,7 @@ loop3:
 	RET
 
 // func glance64AVX512(beliefs *uint32, messages *uint32, scratch *float32, row *uint32, lastRow *uint32, edges *uint32, turns *uint16, arithmetic *float32)
-// Requires: AVX, AVX512BW, AVX512F
+// Requires: AVX, AVX512BW, AVX512F, BMI2
 TEXT ·glance64AVX512(SB), NOSPLIT, $8-64
 	MOVQ         beliefs+0(FP), AX
 	MOVQ         messages+8(FP), CX
@@ -9798,20 +13542,20 @@ TEXT ·glance64AVX512(SB), NOSPLIT, $8-64
 	ORL          $0x00008040, R9
 	MOVL         R9, 4(SP)
 	VLDMXCSR     4(SP)
-	VBROADCASTSS (R8), Z0
-	VBROADCASTSS 8(R8), Z1
-	VBROADCASTSS 12(R8), Z2
+	VBROADCASTSS 8(R8), Z0
+	VBROADCASTSS 12(R8), Z1
+	VBROADCASTSS (R8), Z2
 	LEAQ         4096(CX), R9
 
 loop1:
-	VMOVUPS      Z0, (R9)
-	VMOVUPS      Z0, 64(R9)
-	VMOVUPS      Z0, 128(R9)
-	VMOVUPS      Z0, 192(R9)
-	VMOVUPS      Z0, 256(R9)
-	VMOVUPS      Z0, 320(R9)
-	VMOVUPS      Z0, 384(R9)
-	VMOVUPS      Z0, 448(R9)
+	VMOVUPS      Z2, (R9)
+	VMOVUPS      Z2, 64(R9)
+	VMOVUPS      Z2, 128(R9)
+	VMOVUPS      Z2, 192(R9)
+	VMOVUPS      Z2, 256(R9)
+	VMOVUPS      Z2, 320(R9)
+	VMOVUPS      Z2, 384(R9)
+	VMOVUPS      Z2, 448(R9)
 	LEAQ         512(R9), R9
 	LEAQ         8192(CX), R10
 	CMPQ         R9, R10
@@ -9878,17 +13622,17 @@ loop4:
 	JB      loop4
 	MOVL    4(R8), R10
 	LEAQ    (DI)(R10*1), R10
-	LEAQ    4096(R9), R12
+	LEAQ    4096(R9), R11
 
 loop5:
-	VMOVUPS (R12), Z4
-	VMOVUPS 512(R12), Z5
-	VMOVUPS 1024(R12), Z6
-	VMOVUPS 1536(R12), Z7
-	VMOVUPS 2048(R12), Z8
-	VMOVUPS 2560(R12), Z9
-	VMOVUPS 3072(R12), Z10
-	VMOVUPS 3584(R12), Z11
+	VMOVUPS (R11), Z4
+	VMOVUPS 512(R11), Z5
+	VMOVUPS 1024(R11), Z6
+	VMOVUPS 1536(R11), Z7
+	VMOVUPS 2048(R11), Z8
+	VMOVUPS 2560(R11), Z9
+	VMOVUPS 3072(R11), Z10
+	VMOVUPS 3584(R11), Z11
 	VSUBPS  Z5, Z4, Z12
 	VADDPS  Z5, Z4, Z4
 	VSUBPS  Z7, Z6, Z5
@@ -9913,56 +13657,78 @@ loop5:
 	VADDPS  Z5, Z11, Z11
 	VSUBPS  Z10, Z6, Z5
 	VADDPS  Z10, Z6, Z6
-	LEAQ    4096(R9), R11
-	CMPQ    R12, R11
+	LEAQ    4096(R9), R12
+	CMPQ    R11, R12
 	JA      skip6
-	VDIVPS  Z4, Z0, Z3
+	VDIVPS  Z4, Z2, Z3
 
 skip6:
 	VMULPS  Z3, Z4, Z4
-	VMOVUPS Z4, (R12)
-	MOVWQZX (R10), R11
-	VMULPS  (R9)(R11*1), Z4, Z4
-	VMOVUPS Z4, 8192(R9)(R11*1)
+	VMOVUPS Z4, (R11)
 	VMULPS  Z3, Z12, Z12
-	VMOVUPS Z12, 512(R12)
-	MOVWQZX 16(R10), R11
-	VMULPS  (R9)(R11*1), Z12, Z12
-	VMOVUPS Z12, 8192(R9)(R11*1)
+	VMOVUPS Z12, 512(R11)
 	VMULPS  Z3, Z11, Z11
-	VMOVUPS Z11, 1024(R12)
-	MOVWQZX 32(R10), R11
-	VMULPS  (R9)(R11*1), Z11, Z11
-	VMOVUPS Z11, 8192(R9)(R11*1)
+	VMOVUPS Z11, 1024(R11)
 	VMULPS  Z3, Z6, Z6
-	VMOVUPS Z6, 1536(R12)
-	MOVWQZX 48(R10), R11
-	VMULPS  (R9)(R11*1), Z6, Z6
-	VMOVUPS Z6, 8192(R9)(R11*1)
+	VMOVUPS Z6, 1536(R11)
 	VMULPS  Z3, Z9, Z9
-	VMOVUPS Z9, 2048(R12)
-	MOVWQZX 64(R10), R11
-	VMULPS  (R9)(R11*1), Z9, Z9
-	VMOVUPS Z9, 8192(R9)(R11*1)
+	VMOVUPS Z9, 2048(R11)
 	VMULPS  Z3, Z8, Z8
-	VMOVUPS Z8, 2560(R12)
-	MOVWQZX 80(R10), R11
-	VMULPS  (R9)(R11*1), Z8, Z8
-	VMOVUPS Z8, 8192(R9)(R11*1)
+	VMOVUPS Z8, 2560(R11)
 	VMULPS  Z3, Z7, Z7
-	VMOVUPS Z7, 3072(R12)
-	MOVWQZX 96(R10), R11
-	VMULPS  (R9)(R11*1), Z7, Z7
-	VMOVUPS Z7, 8192(R9)(R11*1)
+	VMOVUPS Z7, 3072(R11)
 	VMULPS  Z3, Z5, Z5
-	VMOVUPS Z5, 3584(R12)
-	MOVWQZX 112(R10), R11
-	VMULPS  (R9)(R11*1), Z5, Z5
-	VMOVUPS Z5, 8192(R9)(R11*1)
-	LEAQ    2(R10), R10
-	LEAQ    64(R12), R12
-	LEAQ    4608(R9), R11
-	CMPQ    R12, R11
+	VMOVUPS Z5, 3584(R11)
+	MOVQ    (R10), R12
+	MOVWQZX R12, R13
+	VMULPS  (R9)(R13*1), Z4, Z4
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Z12, Z12
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Z11, Z11
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Z6, Z6
+	MOVWQZX R12, R13
+	VMOVUPS Z4, 8192(R9)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z12, 8192(R9)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z11, 8192(R9)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Z6, 8192(R9)(R12*1)
+	MOVQ    8(R10), R12
+	MOVWQZX R12, R13
+	VMULPS  (R9)(R13*1), Z9, Z9
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Z8, Z8
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Z7, Z7
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Z5, Z5
+	MOVWQZX R12, R13
+	VMOVUPS Z9, 8192(R9)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z8, 8192(R9)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z7, 8192(R9)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Z5, 8192(R9)(R12*1)
+	LEAQ    16(R10), R10
+	LEAQ    64(R11), R11
+	LEAQ    4608(R9), R12
+	CMPQ    R11, R12
 	JB      loop5
 	LEAQ    8(R8), R8
 	LEAQ    8192(R9), R9
@@ -9973,14 +13739,14 @@ skip6:
 	LEAQ    (CX), R10
 
 loop7:
-	VMOVUPS Z0, (R10)
-	VMOVUPS Z0, 64(R10)
-	VMOVUPS Z0, 128(R10)
-	VMOVUPS Z0, 192(R10)
-	VMOVUPS Z0, 256(R10)
-	VMOVUPS Z0, 320(R10)
-	VMOVUPS Z0, 384(R10)
-	VMOVUPS Z0, 448(R10)
+	VMOVUPS Z2, (R10)
+	VMOVUPS Z2, 64(R10)
+	VMOVUPS Z2, 128(R10)
+	VMOVUPS Z2, 192(R10)
+	VMOVUPS Z2, 256(R10)
+	VMOVUPS Z2, 320(R10)
+	VMOVUPS Z2, 384(R10)
+	VMOVUPS Z2, 448(R10)
 	LEAQ    512(R10), R10
 	LEAQ    4096(CX), R11
 	CMPQ    R10, R11
@@ -9991,85 +13757,107 @@ loop8:
 	LEAQ -8192(R9), R9
 	MOVL 4(R8), R10
 	LEAQ (DI)(R10*1), R10
-	LEAQ 4096(R9), R12
+	LEAQ 4096(R9), R11
 
 loop9:
-	MOVWQZX (R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z4
-	VMULPS  (R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	MOVWQZX 16(R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z5
-	VMULPS  512(R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	MOVWQZX 32(R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z6
-	VMULPS  1024(R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	MOVWQZX 48(R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z7
-	VMULPS  1536(R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	MOVWQZX 64(R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z8
-	VMULPS  2048(R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	MOVWQZX 80(R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z9
-	VMULPS  2560(R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	MOVWQZX 96(R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z10
-	VMULPS  3072(R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	MOVWQZX 112(R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z11
-	VMULPS  3584(R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	VSUBPS  Z8, Z4, Z3
-	VADDPS  Z8, Z4, Z4
-	VSUBPS  Z9, Z5, Z8
-	VADDPS  Z9, Z5, Z5
-	VSUBPS  Z10, Z6, Z9
-	VADDPS  Z10, Z6, Z6
-	VSUBPS  Z11, Z7, Z10
-	VADDPS  Z11, Z7, Z7
-	VSUBPS  Z6, Z4, Z11
-	VADDPS  Z6, Z4, Z4
-	VSUBPS  Z7, Z5, Z6
-	VADDPS  Z7, Z5, Z5
-	VSUBPS  Z9, Z3, Z7
-	VADDPS  Z9, Z3, Z3
-	VSUBPS  Z10, Z8, Z9
-	VADDPS  Z10, Z8, Z8
-	VSUBPS  Z5, Z4, Z10
+	MOVQ    (R10), R12
+	MOVWQZX R12, R13
+	VMOVUPS (CX)(R13*1), Z3
+	VMULPS  (R9)(R13*1), Z3, Z4
+	VMULPS  (R11), Z3, Z3
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Z5
+	VMULPS  (R9)(R13*1), Z5, Z6
+	VMULPS  512(R11), Z5, Z5
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Z7
+	VMULPS  (R9)(R13*1), Z7, Z8
+	VMULPS  1024(R11), Z7, Z7
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Z9
+	VMULPS  (R9)(R13*1), Z9, Z10
+	VMULPS  1536(R11), Z9, Z9
+	MOVWQZX R12, R13
+	VMOVUPS Z3, (CX)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z5, (CX)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z7, (CX)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Z9, (CX)(R12*1)
+	MOVQ    8(R10), R12
+	MOVWQZX R12, R13
+	VMOVUPS (CX)(R13*1), Z3
+	VMULPS  (R9)(R13*1), Z3, Z5
+	VMULPS  2048(R11), Z3, Z3
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Z7
+	VMULPS  (R9)(R13*1), Z7, Z9
+	VMULPS  2560(R11), Z7, Z7
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Z11
+	VMULPS  (R9)(R13*1), Z11, Z12
+	VMULPS  3072(R11), Z11, Z11
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Z13
+	VMULPS  (R9)(R13*1), Z13, Z14
+	VMULPS  3584(R11), Z13, Z13
+	MOVWQZX R12, R13
+	VMOVUPS Z3, (CX)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z7, (CX)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z11, (CX)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Z13, (CX)(R12*1)
+	VSUBPS  Z5, Z4, Z3
 	VADDPS  Z5, Z4, Z4
-	VSUBPS  Z6, Z11, Z5
-	VADDPS  Z6, Z11, Z11
-	VSUBPS  Z8, Z3, Z6
-	VADDPS  Z8, Z3, Z3
-	VSUBPS  Z9, Z7, Z8
-	VADDPS  Z9, Z7, Z7
-	VMOVUPS Z4, (R12)
-	VMOVUPS Z10, 512(R12)
-	VMOVUPS Z11, 1024(R12)
-	VMOVUPS Z5, 1536(R12)
-	VMOVUPS Z3, 2048(R12)
-	VMOVUPS Z6, 2560(R12)
-	VMOVUPS Z7, 3072(R12)
-	VMOVUPS Z8, 3584(R12)
-	LEAQ    2(R10), R10
-	LEAQ    64(R12), R12
-	LEAQ    4608(R9), R11
-	CMPQ    R12, R11
+	VSUBPS  Z9, Z6, Z5
+	VADDPS  Z9, Z6, Z6
+	VSUBPS  Z12, Z8, Z7
+	VADDPS  Z12, Z8, Z8
+	VSUBPS  Z14, Z10, Z9
+	VADDPS  Z14, Z10, Z10
+	VSUBPS  Z8, Z4, Z11
+	VADDPS  Z8, Z4, Z4
+	VSUBPS  Z10, Z6, Z8
+	VADDPS  Z10, Z6, Z6
+	VSUBPS  Z7, Z3, Z10
+	VADDPS  Z7, Z3, Z3
+	VSUBPS  Z9, Z5, Z7
+	VADDPS  Z9, Z5, Z5
+	VSUBPS  Z6, Z4, Z9
+	VADDPS  Z6, Z4, Z4
+	VSUBPS  Z8, Z11, Z6
+	VADDPS  Z8, Z11, Z11
+	VSUBPS  Z5, Z3, Z8
+	VADDPS  Z5, Z3, Z3
+	VSUBPS  Z7, Z10, Z5
+	VADDPS  Z7, Z10, Z10
+	VMOVUPS Z4, (R11)
+	VMOVUPS Z9, 512(R11)
+	VMOVUPS Z11, 1024(R11)
+	VMOVUPS Z6, 1536(R11)
+	VMOVUPS Z3, 2048(R11)
+	VMOVUPS Z8, 2560(R11)
+	VMOVUPS Z10, 3072(R11)
+	VMOVUPS Z5, 3584(R11)
+	LEAQ    16(R10), R10
+	LEAQ    64(R11), R11
+	LEAQ    4608(R9), R12
+	CMPQ    R11, R12
 	JB      loop9
 	MOVL    (R8), R10
 	LEAQ    (AX)(R10*1), R10
@@ -10109,24 +13897,24 @@ loop10:
 	VSUBPS    Z8, Z6, Z7
 	VADDPS    Z8, Z6, Z6
 	VPSHUFB   Z31, Z3, K1, Z9
-	VPMULHRSW Z1, Z9, Z9
+	VPMULHRSW Z0, Z9, Z9
 	VPADDW    (R10), Z9, Z9
-	VPSUBUSW  Z2, Z9, Z9
+	VPSUBUSW  Z1, Z9, Z9
 	VMOVUPS   Z9, (R10)
 	VPSHUFB   Z31, Z10, K1, Z4
-	VPMULHRSW Z1, Z4, Z4
+	VPMULHRSW Z0, Z4, Z4
 	VPADDW    64(R10), Z4, Z4
-	VPSUBUSW  Z2, Z4, Z4
+	VPSUBUSW  Z1, Z4, Z4
 	VMOVUPS   Z4, 64(R10)
 	VPSHUFB   Z31, Z11, K1, Z5
-	VPMULHRSW Z1, Z5, Z5
+	VPMULHRSW Z0, Z5, Z5
 	VPADDW    128(R10), Z5, Z5
-	VPSUBUSW  Z2, Z5, Z5
+	VPSUBUSW  Z1, Z5, Z5
 	VMOVUPS   Z5, 128(R10)
 	VPSHUFB   Z31, Z6, K1, Z7
-	VPMULHRSW Z1, Z7, Z7
+	VPMULHRSW Z0, Z7, Z7
 	VPADDW    192(R10), Z7, Z7
-	VPSUBUSW  Z2, Z7, Z7
+	VPSUBUSW  Z1, Z7, Z7
 	VMOVUPS   Z7, 192(R10)
 	LEAQ      256(R10), R10
 	LEAQ      512(R11), R11
@@ -10145,7 +13933,7 @@ loop10:
 	RET
 
 // func update64AVX512(beliefs *uint32, messages *uint32, scratch *float32, row *uint32, lastRow *uint32, edges *uint32, turns *uint16, arithmetic *float32)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, BMI2
 TEXT ·update64AVX512(SB), NOSPLIT, $8-64
 	MOVQ         beliefs+0(FP), AX
 	MOVQ         messages+8(FP), CX
@@ -10164,22 +13952,22 @@ TEXT ·update64AVX512(SB), NOSPLIT, $8-64
 	ORL          $0x00008040, R10
 	MOVL         R10, 4(SP)
 	VLDMXCSR     4(SP)
-	VBROADCASTSS (R9), Z0
-	VBROADCASTSS 8(R9), Z1
-	VBROADCASTSS 12(R9), Z2
-	VMOVUPS      20(R9), Z3
-	VANDNPS      Z2, Z3, Z2
+	VBROADCASTSS 8(R9), Z0
+	VBROADCASTSS 12(R9), Z1
+	VMOVUPS      28(R9), Z2
+	VANDNPS      Z1, Z2, Z1
+	VBROADCASTSS (R9), Z3
 	LEAQ         4096(DX), R10
 
 loop1:
-	VMOVUPS      Z0, (R10)
-	VMOVUPS      Z0, 64(R10)
-	VMOVUPS      Z0, 128(R10)
-	VMOVUPS      Z0, 192(R10)
-	VMOVUPS      Z0, 256(R10)
-	VMOVUPS      Z0, 320(R10)
-	VMOVUPS      Z0, 384(R10)
-	VMOVUPS      Z0, 448(R10)
+	VMOVUPS      Z3, (R10)
+	VMOVUPS      Z3, 64(R10)
+	VMOVUPS      Z3, 128(R10)
+	VMOVUPS      Z3, 192(R10)
+	VMOVUPS      Z3, 256(R10)
+	VMOVUPS      Z3, 320(R10)
+	VMOVUPS      Z3, 384(R10)
+	VMOVUPS      Z3, 448(R10)
 	LEAQ         512(R10), R10
 	LEAQ         8192(DX), R11
 	CMPQ         R10, R11
@@ -10200,22 +13988,22 @@ loop3:
 
 loop4:
 	VMOVUPS  (R12), Z4
-	VANDPS   (CX), Z3, Z5
+	VANDPS   (CX), Z2, Z5
 	VPSUBUSW Z5, Z4, Z4
 	VMOVUPS  Z4, (R12)
 	VPSLLD   $0x10, Z4, Z5
 	VMOVUPS  64(R12), Z6
-	VANDPS   64(CX), Z3, Z7
+	VANDPS   64(CX), Z2, Z7
 	VPSUBUSW Z7, Z6, Z6
 	VMOVUPS  Z6, 64(R12)
 	VPSLLD   $0x10, Z6, Z7
 	VMOVUPS  128(R12), Z8
-	VANDPS   128(CX), Z3, Z9
+	VANDPS   128(CX), Z2, Z9
 	VPSUBUSW Z9, Z8, Z8
 	VMOVUPS  Z8, 128(R12)
 	VPSLLD   $0x10, Z8, Z9
 	VMOVUPS  192(R12), Z10
-	VANDPS   192(CX), Z3, Z11
+	VANDPS   192(CX), Z2, Z11
 	VPSUBUSW Z11, Z10, Z10
 	VMOVUPS  Z10, 192(R12)
 	VPSLLD   $0x10, Z10, Z11
@@ -10260,17 +14048,17 @@ loop4:
 	LEAQ     -2048(CX), CX
 	MOVL     4(R10), R12
 	LEAQ     (R8)(R12*1), R12
-	LEAQ     4096(R11), R14
+	LEAQ     4096(R11), R13
 
 loop5:
-	VMOVUPS (R14), Z5
-	VMOVUPS 512(R14), Z6
-	VMOVUPS 1024(R14), Z7
-	VMOVUPS 1536(R14), Z8
-	VMOVUPS 2048(R14), Z9
-	VMOVUPS 2560(R14), Z10
-	VMOVUPS 3072(R14), Z11
-	VMOVUPS 3584(R14), Z12
+	VMOVUPS (R13), Z5
+	VMOVUPS 512(R13), Z6
+	VMOVUPS 1024(R13), Z7
+	VMOVUPS 1536(R13), Z8
+	VMOVUPS 2048(R13), Z9
+	VMOVUPS 2560(R13), Z10
+	VMOVUPS 3072(R13), Z11
+	VMOVUPS 3584(R13), Z12
 	VSUBPS  Z6, Z5, Z13
 	VADDPS  Z6, Z5, Z5
 	VSUBPS  Z8, Z7, Z6
@@ -10295,56 +14083,78 @@ loop5:
 	VADDPS  Z6, Z12, Z12
 	VSUBPS  Z11, Z7, Z6
 	VADDPS  Z11, Z7, Z7
-	LEAQ    4096(R11), R13
-	CMPQ    R14, R13
+	LEAQ    4096(R11), R14
+	CMPQ    R13, R14
 	JA      skip6
-	VDIVPS  Z5, Z0, Z4
+	VDIVPS  Z5, Z3, Z4
 
 skip6:
 	VMULPS  Z4, Z5, Z5
-	VMOVUPS Z5, (R14)
-	MOVWQZX (R12), R13
-	VMULPS  (R11)(R13*1), Z5, Z5
-	VMOVUPS Z5, 8192(R11)(R13*1)
+	VMOVUPS Z5, (R13)
 	VMULPS  Z4, Z13, Z13
-	VMOVUPS Z13, 512(R14)
-	MOVWQZX 16(R12), R13
-	VMULPS  (R11)(R13*1), Z13, Z13
-	VMOVUPS Z13, 8192(R11)(R13*1)
+	VMOVUPS Z13, 512(R13)
 	VMULPS  Z4, Z12, Z12
-	VMOVUPS Z12, 1024(R14)
-	MOVWQZX 32(R12), R13
-	VMULPS  (R11)(R13*1), Z12, Z12
-	VMOVUPS Z12, 8192(R11)(R13*1)
+	VMOVUPS Z12, 1024(R13)
 	VMULPS  Z4, Z7, Z7
-	VMOVUPS Z7, 1536(R14)
-	MOVWQZX 48(R12), R13
-	VMULPS  (R11)(R13*1), Z7, Z7
-	VMOVUPS Z7, 8192(R11)(R13*1)
+	VMOVUPS Z7, 1536(R13)
 	VMULPS  Z4, Z10, Z10
-	VMOVUPS Z10, 2048(R14)
-	MOVWQZX 64(R12), R13
-	VMULPS  (R11)(R13*1), Z10, Z10
-	VMOVUPS Z10, 8192(R11)(R13*1)
+	VMOVUPS Z10, 2048(R13)
 	VMULPS  Z4, Z9, Z9
-	VMOVUPS Z9, 2560(R14)
-	MOVWQZX 80(R12), R13
-	VMULPS  (R11)(R13*1), Z9, Z9
-	VMOVUPS Z9, 8192(R11)(R13*1)
+	VMOVUPS Z9, 2560(R13)
 	VMULPS  Z4, Z8, Z8
-	VMOVUPS Z8, 3072(R14)
-	MOVWQZX 96(R12), R13
-	VMULPS  (R11)(R13*1), Z8, Z8
-	VMOVUPS Z8, 8192(R11)(R13*1)
+	VMOVUPS Z8, 3072(R13)
 	VMULPS  Z4, Z6, Z6
-	VMOVUPS Z6, 3584(R14)
-	MOVWQZX 112(R12), R13
-	VMULPS  (R11)(R13*1), Z6, Z6
-	VMOVUPS Z6, 8192(R11)(R13*1)
-	LEAQ    2(R12), R12
-	LEAQ    64(R14), R14
-	LEAQ    4608(R11), R13
-	CMPQ    R14, R13
+	VMOVUPS Z6, 3584(R13)
+	MOVQ    (R12), R14
+	MOVWQZX R14, R15
+	VMULPS  (R11)(R15*1), Z5, Z5
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Z13, Z13
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Z12, Z12
+	RORXQ   $0x30, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Z7, Z7
+	MOVWQZX R14, R15
+	VMOVUPS Z5, 8192(R11)(R15*1)
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Z13, 8192(R11)(R15*1)
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Z12, 8192(R11)(R15*1)
+	RORXQ   $0x30, R14, R14
+	MOVWQZX R14, R14
+	VMOVUPS Z7, 8192(R11)(R14*1)
+	MOVQ    8(R12), R14
+	MOVWQZX R14, R15
+	VMULPS  (R11)(R15*1), Z10, Z10
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Z9, Z9
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Z8, Z8
+	RORXQ   $0x30, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Z6, Z6
+	MOVWQZX R14, R15
+	VMOVUPS Z10, 8192(R11)(R15*1)
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Z9, 8192(R11)(R15*1)
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Z8, 8192(R11)(R15*1)
+	RORXQ   $0x30, R14, R14
+	MOVWQZX R14, R14
+	VMOVUPS Z6, 8192(R11)(R14*1)
+	LEAQ    16(R12), R12
+	LEAQ    64(R13), R13
+	LEAQ    4608(R11), R14
+	CMPQ    R13, R14
 	JB      loop5
 	LEAQ    8(R10), R10
 	LEAQ    8192(R11), R11
@@ -10356,14 +14166,14 @@ skip6:
 	LEAQ    (DX), R12
 
 loop7:
-	VMOVUPS Z0, (R12)
-	VMOVUPS Z0, 64(R12)
-	VMOVUPS Z0, 128(R12)
-	VMOVUPS Z0, 192(R12)
-	VMOVUPS Z0, 256(R12)
-	VMOVUPS Z0, 320(R12)
-	VMOVUPS Z0, 384(R12)
-	VMOVUPS Z0, 448(R12)
+	VMOVUPS Z3, (R12)
+	VMOVUPS Z3, 64(R12)
+	VMOVUPS Z3, 128(R12)
+	VMOVUPS Z3, 192(R12)
+	VMOVUPS Z3, 256(R12)
+	VMOVUPS Z3, 320(R12)
+	VMOVUPS Z3, 384(R12)
+	VMOVUPS Z3, 448(R12)
 	LEAQ    512(R12), R12
 	LEAQ    4096(DX), R13
 	CMPQ    R12, R13
@@ -10376,85 +14186,107 @@ loop8:
 	LEAQ -2048(CX), CX
 	MOVL 4(R10), R13
 	LEAQ (R8)(R13*1), R13
-	LEAQ 4096(R11), R15
+	LEAQ 4096(R11), R14
 
 loop9:
-	MOVWQZX (R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z5
-	VMULPS  (R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	MOVWQZX 16(R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z6
-	VMULPS  512(R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	MOVWQZX 32(R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z7
-	VMULPS  1024(R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	MOVWQZX 48(R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z8
-	VMULPS  1536(R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	MOVWQZX 64(R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z9
-	VMULPS  2048(R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	MOVWQZX 80(R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z10
-	VMULPS  2560(R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	MOVWQZX 96(R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z11
-	VMULPS  3072(R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	MOVWQZX 112(R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z12
-	VMULPS  3584(R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	VSUBPS  Z9, Z5, Z4
-	VADDPS  Z9, Z5, Z5
-	VSUBPS  Z10, Z6, Z9
-	VADDPS  Z10, Z6, Z6
-	VSUBPS  Z11, Z7, Z10
-	VADDPS  Z11, Z7, Z7
-	VSUBPS  Z12, Z8, Z11
-	VADDPS  Z12, Z8, Z8
-	VSUBPS  Z7, Z5, Z12
-	VADDPS  Z7, Z5, Z5
-	VSUBPS  Z8, Z6, Z7
-	VADDPS  Z8, Z6, Z6
-	VSUBPS  Z10, Z4, Z8
-	VADDPS  Z10, Z4, Z4
-	VSUBPS  Z11, Z9, Z10
-	VADDPS  Z11, Z9, Z9
-	VSUBPS  Z6, Z5, Z11
+	MOVQ    (R13), R15
+	MOVWQZX R15, BP
+	VMOVUPS (DX)(BP*1), Z4
+	VMULPS  (R11)(BP*1), Z4, Z5
+	VMULPS  (R14), Z4, Z4
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Z6
+	VMULPS  (R11)(BP*1), Z6, Z7
+	VMULPS  512(R14), Z6, Z6
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Z8
+	VMULPS  (R11)(BP*1), Z8, Z9
+	VMULPS  1024(R14), Z8, Z8
+	RORXQ   $0x30, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Z10
+	VMULPS  (R11)(BP*1), Z10, Z11
+	VMULPS  1536(R14), Z10, Z10
+	MOVWQZX R15, BP
+	VMOVUPS Z4, (DX)(BP*1)
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Z6, (DX)(BP*1)
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Z8, (DX)(BP*1)
+	RORXQ   $0x30, R15, R15
+	MOVWQZX R15, R15
+	VMOVUPS Z10, (DX)(R15*1)
+	MOVQ    8(R13), R15
+	MOVWQZX R15, BP
+	VMOVUPS (DX)(BP*1), Z4
+	VMULPS  (R11)(BP*1), Z4, Z6
+	VMULPS  2048(R14), Z4, Z4
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Z8
+	VMULPS  (R11)(BP*1), Z8, Z10
+	VMULPS  2560(R14), Z8, Z8
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Z12
+	VMULPS  (R11)(BP*1), Z12, Z13
+	VMULPS  3072(R14), Z12, Z12
+	RORXQ   $0x30, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Z14
+	VMULPS  (R11)(BP*1), Z14, Z15
+	VMULPS  3584(R14), Z14, Z14
+	MOVWQZX R15, BP
+	VMOVUPS Z4, (DX)(BP*1)
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Z8, (DX)(BP*1)
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Z12, (DX)(BP*1)
+	RORXQ   $0x30, R15, R15
+	MOVWQZX R15, R15
+	VMOVUPS Z14, (DX)(R15*1)
+	VSUBPS  Z6, Z5, Z4
 	VADDPS  Z6, Z5, Z5
-	VSUBPS  Z7, Z12, Z6
-	VADDPS  Z7, Z12, Z12
-	VSUBPS  Z9, Z4, Z7
-	VADDPS  Z9, Z4, Z4
-	VSUBPS  Z10, Z8, Z9
-	VADDPS  Z10, Z8, Z8
-	VMOVUPS Z5, (R15)
-	VMOVUPS Z11, 512(R15)
-	VMOVUPS Z12, 1024(R15)
-	VMOVUPS Z6, 1536(R15)
-	VMOVUPS Z4, 2048(R15)
-	VMOVUPS Z7, 2560(R15)
-	VMOVUPS Z8, 3072(R15)
-	VMOVUPS Z9, 3584(R15)
-	LEAQ    2(R13), R13
-	LEAQ    64(R15), R15
-	LEAQ    4608(R11), R14
-	CMPQ    R15, R14
+	VSUBPS  Z10, Z7, Z6
+	VADDPS  Z10, Z7, Z7
+	VSUBPS  Z13, Z9, Z8
+	VADDPS  Z13, Z9, Z9
+	VSUBPS  Z15, Z11, Z10
+	VADDPS  Z15, Z11, Z11
+	VSUBPS  Z9, Z5, Z12
+	VADDPS  Z9, Z5, Z5
+	VSUBPS  Z11, Z7, Z9
+	VADDPS  Z11, Z7, Z7
+	VSUBPS  Z8, Z4, Z11
+	VADDPS  Z8, Z4, Z4
+	VSUBPS  Z10, Z6, Z8
+	VADDPS  Z10, Z6, Z6
+	VSUBPS  Z7, Z5, Z10
+	VADDPS  Z7, Z5, Z5
+	VSUBPS  Z9, Z12, Z7
+	VADDPS  Z9, Z12, Z12
+	VSUBPS  Z6, Z4, Z9
+	VADDPS  Z6, Z4, Z4
+	VSUBPS  Z8, Z11, Z6
+	VADDPS  Z8, Z11, Z11
+	VMOVUPS Z5, (R14)
+	VMOVUPS Z10, 512(R14)
+	VMOVUPS Z12, 1024(R14)
+	VMOVUPS Z7, 1536(R14)
+	VMOVUPS Z4, 2048(R14)
+	VMOVUPS Z9, 2560(R14)
+	VMOVUPS Z11, 3072(R14)
+	VMOVUPS Z6, 3584(R14)
+	LEAQ    16(R13), R13
+	LEAQ    64(R14), R14
+	LEAQ    4608(R11), R15
+	CMPQ    R14, R15
 	JB      loop9
 	MOVL    (R10), R13
 	LEAQ    (AX)(R13*1), R13
@@ -10494,36 +14326,36 @@ loop10:
 	VSUBPS       Z9, Z7, Z8
 	VADDPS       Z9, Z7, Z7
 	VPSHUFB      Z31, Z4, K1, Z10
-	VPMULHRSW    Z1, Z10, Z10
+	VPMULHRSW    Z0, Z10, Z10
 	VBROADCASTSS 16(R9), Z4
 	VPSUBUSW     Z4, Z10, Z10
 	VMOVUPS      Z10, (CX)
 	VPADDW       (R13), Z10, Z10
-	VPSUBUSW     Z2, Z10, Z10
+	VPSUBUSW     Z1, Z10, Z10
 	VMOVUPS      Z10, (R13)
 	VPSHUFB      Z31, Z11, K1, Z5
-	VPMULHRSW    Z1, Z5, Z5
+	VPMULHRSW    Z0, Z5, Z5
 	VBROADCASTSS 16(R9), Z11
 	VPSUBUSW     Z11, Z5, Z5
 	VMOVUPS      Z5, 64(CX)
 	VPADDW       64(R13), Z5, Z5
-	VPSUBUSW     Z2, Z5, Z5
+	VPSUBUSW     Z1, Z5, Z5
 	VMOVUPS      Z5, 64(R13)
 	VPSHUFB      Z31, Z12, K1, Z6
-	VPMULHRSW    Z1, Z6, Z6
+	VPMULHRSW    Z0, Z6, Z6
 	VBROADCASTSS 16(R9), Z12
 	VPSUBUSW     Z12, Z6, Z6
 	VMOVUPS      Z6, 128(CX)
 	VPADDW       128(R13), Z6, Z6
-	VPSUBUSW     Z2, Z6, Z6
+	VPSUBUSW     Z1, Z6, Z6
 	VMOVUPS      Z6, 128(R13)
 	VPSHUFB      Z31, Z7, K1, Z8
-	VPMULHRSW    Z1, Z8, Z8
+	VPMULHRSW    Z0, Z8, Z8
 	VBROADCASTSS 16(R9), Z7
 	VPSUBUSW     Z7, Z8, Z8
 	VMOVUPS      Z8, 192(CX)
 	VPADDW       192(R13), Z8, Z8
-	VPSUBUSW     Z2, Z8, Z8
+	VPSUBUSW     Z1, Z8, Z8
 	VMOVUPS      Z8, 192(R13)
 	LEAQ         256(R13), R13
 	LEAQ         256(CX), CX
@@ -10869,7 +14701,7 @@ loop4:
 	RET
 
 // func glance128AVX512(beliefs *uint32, messages *uint32, scratch *float32, row *uint32, lastRow *uint32, edges *uint32, turns *uint16, arithmetic *float32)
-// Requires: AVX, AVX512BW, AVX512F
+// Requires: AVX, AVX512BW, AVX512F, BMI2
 TEXT ·glance128AVX512(SB), NOSPLIT, $8-64
 	MOVQ         beliefs+0(FP), AX
 	MOVQ         messages+8(FP), CX
@@ -10888,20 +14720,20 @@ TEXT ·glance128AVX512(SB), NOSPLIT, $8-64
 	ORL          $0x00008040, R9
 	MOVL         R9, 4(SP)
 	VLDMXCSR     4(SP)
-	VBROADCASTSS (R8), Z0
-	VBROADCASTSS 8(R8), Z1
-	VBROADCASTSS 12(R8), Z2
+	VBROADCASTSS 8(R8), Z0
+	VBROADCASTSS 12(R8), Z1
+	VBROADCASTSS (R8), Z2
 	LEAQ         8192(CX), R9
 
 loop1:
-	VMOVUPS      Z0, (R9)
-	VMOVUPS      Z0, 64(R9)
-	VMOVUPS      Z0, 128(R9)
-	VMOVUPS      Z0, 192(R9)
-	VMOVUPS      Z0, 256(R9)
-	VMOVUPS      Z0, 320(R9)
-	VMOVUPS      Z0, 384(R9)
-	VMOVUPS      Z0, 448(R9)
+	VMOVUPS      Z2, (R9)
+	VMOVUPS      Z2, 64(R9)
+	VMOVUPS      Z2, 128(R9)
+	VMOVUPS      Z2, 192(R9)
+	VMOVUPS      Z2, 256(R9)
+	VMOVUPS      Z2, 320(R9)
+	VMOVUPS      Z2, 384(R9)
+	VMOVUPS      Z2, 448(R9)
 	LEAQ         512(R9), R9
 	LEAQ         16384(CX), R10
 	CMPQ         R9, R10
@@ -10974,17 +14806,17 @@ loop6:
 	JB      loop5
 	MOVL    4(R8), R10
 	LEAQ    (DI)(R10*1), R10
-	LEAQ    8192(R9), R12
+	LEAQ    8192(R9), R11
 
 loop7:
-	VMOVUPS (R12), Z4
-	VMOVUPS 1024(R12), Z5
-	VMOVUPS 2048(R12), Z6
-	VMOVUPS 3072(R12), Z7
-	VMOVUPS 4096(R12), Z8
-	VMOVUPS 5120(R12), Z9
-	VMOVUPS 6144(R12), Z10
-	VMOVUPS 7168(R12), Z11
+	VMOVUPS (R11), Z4
+	VMOVUPS 1024(R11), Z5
+	VMOVUPS 2048(R11), Z6
+	VMOVUPS 3072(R11), Z7
+	VMOVUPS 4096(R11), Z8
+	VMOVUPS 5120(R11), Z9
+	VMOVUPS 6144(R11), Z10
+	VMOVUPS 7168(R11), Z11
 	VSUBPS  Z5, Z4, Z12
 	VADDPS  Z5, Z4, Z4
 	VSUBPS  Z7, Z6, Z5
@@ -11009,56 +14841,78 @@ loop7:
 	VADDPS  Z5, Z11, Z11
 	VSUBPS  Z10, Z6, Z5
 	VADDPS  Z10, Z6, Z6
-	LEAQ    8192(R9), R11
-	CMPQ    R12, R11
+	LEAQ    8192(R9), R12
+	CMPQ    R11, R12
 	JA      skip8
-	VDIVPS  Z4, Z0, Z3
+	VDIVPS  Z4, Z2, Z3
 
 skip8:
 	VMULPS  Z3, Z4, Z4
-	VMOVUPS Z4, (R12)
-	MOVWQZX (R10), R11
-	VMULPS  (R9)(R11*1), Z4, Z4
-	VMOVUPS Z4, 16384(R9)(R11*1)
+	VMOVUPS Z4, (R11)
 	VMULPS  Z3, Z12, Z12
-	VMOVUPS Z12, 1024(R12)
-	MOVWQZX 32(R10), R11
-	VMULPS  (R9)(R11*1), Z12, Z12
-	VMOVUPS Z12, 16384(R9)(R11*1)
+	VMOVUPS Z12, 1024(R11)
 	VMULPS  Z3, Z11, Z11
-	VMOVUPS Z11, 2048(R12)
-	MOVWQZX 64(R10), R11
-	VMULPS  (R9)(R11*1), Z11, Z11
-	VMOVUPS Z11, 16384(R9)(R11*1)
+	VMOVUPS Z11, 2048(R11)
 	VMULPS  Z3, Z6, Z6
-	VMOVUPS Z6, 3072(R12)
-	MOVWQZX 96(R10), R11
-	VMULPS  (R9)(R11*1), Z6, Z6
-	VMOVUPS Z6, 16384(R9)(R11*1)
+	VMOVUPS Z6, 3072(R11)
 	VMULPS  Z3, Z9, Z9
-	VMOVUPS Z9, 4096(R12)
-	MOVWQZX 128(R10), R11
-	VMULPS  (R9)(R11*1), Z9, Z9
-	VMOVUPS Z9, 16384(R9)(R11*1)
+	VMOVUPS Z9, 4096(R11)
 	VMULPS  Z3, Z8, Z8
-	VMOVUPS Z8, 5120(R12)
-	MOVWQZX 160(R10), R11
-	VMULPS  (R9)(R11*1), Z8, Z8
-	VMOVUPS Z8, 16384(R9)(R11*1)
+	VMOVUPS Z8, 5120(R11)
 	VMULPS  Z3, Z7, Z7
-	VMOVUPS Z7, 6144(R12)
-	MOVWQZX 192(R10), R11
-	VMULPS  (R9)(R11*1), Z7, Z7
-	VMOVUPS Z7, 16384(R9)(R11*1)
+	VMOVUPS Z7, 6144(R11)
 	VMULPS  Z3, Z5, Z5
-	VMOVUPS Z5, 7168(R12)
-	MOVWQZX 224(R10), R11
-	VMULPS  (R9)(R11*1), Z5, Z5
-	VMOVUPS Z5, 16384(R9)(R11*1)
-	LEAQ    2(R10), R10
-	LEAQ    64(R12), R12
-	LEAQ    9216(R9), R11
-	CMPQ    R12, R11
+	VMOVUPS Z5, 7168(R11)
+	MOVQ    (R10), R12
+	MOVWQZX R12, R13
+	VMULPS  (R9)(R13*1), Z4, Z4
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Z12, Z12
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Z11, Z11
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Z6, Z6
+	MOVWQZX R12, R13
+	VMOVUPS Z4, 16384(R9)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z12, 16384(R9)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z11, 16384(R9)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Z6, 16384(R9)(R12*1)
+	MOVQ    8(R10), R12
+	MOVWQZX R12, R13
+	VMULPS  (R9)(R13*1), Z9, Z9
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Z8, Z8
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Z7, Z7
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Z5, Z5
+	MOVWQZX R12, R13
+	VMOVUPS Z9, 16384(R9)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z8, 16384(R9)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z7, 16384(R9)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Z5, 16384(R9)(R12*1)
+	LEAQ    16(R10), R10
+	LEAQ    64(R11), R11
+	LEAQ    9216(R9), R12
+	CMPQ    R11, R12
 	JB      loop7
 	LEAQ    8(R8), R8
 	LEAQ    16384(R9), R9
@@ -11069,14 +14923,14 @@ skip8:
 	LEAQ    (CX), R10
 
 loop9:
-	VMOVUPS Z0, (R10)
-	VMOVUPS Z0, 64(R10)
-	VMOVUPS Z0, 128(R10)
-	VMOVUPS Z0, 192(R10)
-	VMOVUPS Z0, 256(R10)
-	VMOVUPS Z0, 320(R10)
-	VMOVUPS Z0, 384(R10)
-	VMOVUPS Z0, 448(R10)
+	VMOVUPS Z2, (R10)
+	VMOVUPS Z2, 64(R10)
+	VMOVUPS Z2, 128(R10)
+	VMOVUPS Z2, 192(R10)
+	VMOVUPS Z2, 256(R10)
+	VMOVUPS Z2, 320(R10)
+	VMOVUPS Z2, 384(R10)
+	VMOVUPS Z2, 448(R10)
 	LEAQ    512(R10), R10
 	LEAQ    8192(CX), R11
 	CMPQ    R10, R11
@@ -11087,85 +14941,107 @@ loop10:
 	LEAQ -16384(R9), R9
 	MOVL 4(R8), R10
 	LEAQ (DI)(R10*1), R10
-	LEAQ 8192(R9), R12
+	LEAQ 8192(R9), R11
 
 loop11:
-	MOVWQZX (R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z4
-	VMULPS  (R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	MOVWQZX 32(R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z5
-	VMULPS  1024(R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	MOVWQZX 64(R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z6
-	VMULPS  2048(R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	MOVWQZX 96(R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z7
-	VMULPS  3072(R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	MOVWQZX 128(R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z8
-	VMULPS  4096(R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	MOVWQZX 160(R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z9
-	VMULPS  5120(R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	MOVWQZX 192(R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z10
-	VMULPS  6144(R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	MOVWQZX 224(R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z11
-	VMULPS  7168(R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	VSUBPS  Z8, Z4, Z3
-	VADDPS  Z8, Z4, Z4
-	VSUBPS  Z9, Z5, Z8
-	VADDPS  Z9, Z5, Z5
-	VSUBPS  Z10, Z6, Z9
-	VADDPS  Z10, Z6, Z6
-	VSUBPS  Z11, Z7, Z10
-	VADDPS  Z11, Z7, Z7
-	VSUBPS  Z6, Z4, Z11
-	VADDPS  Z6, Z4, Z4
-	VSUBPS  Z7, Z5, Z6
-	VADDPS  Z7, Z5, Z5
-	VSUBPS  Z9, Z3, Z7
-	VADDPS  Z9, Z3, Z3
-	VSUBPS  Z10, Z8, Z9
-	VADDPS  Z10, Z8, Z8
-	VSUBPS  Z5, Z4, Z10
+	MOVQ    (R10), R12
+	MOVWQZX R12, R13
+	VMOVUPS (CX)(R13*1), Z3
+	VMULPS  (R9)(R13*1), Z3, Z4
+	VMULPS  (R11), Z3, Z3
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Z5
+	VMULPS  (R9)(R13*1), Z5, Z6
+	VMULPS  1024(R11), Z5, Z5
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Z7
+	VMULPS  (R9)(R13*1), Z7, Z8
+	VMULPS  2048(R11), Z7, Z7
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Z9
+	VMULPS  (R9)(R13*1), Z9, Z10
+	VMULPS  3072(R11), Z9, Z9
+	MOVWQZX R12, R13
+	VMOVUPS Z3, (CX)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z5, (CX)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z7, (CX)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Z9, (CX)(R12*1)
+	MOVQ    8(R10), R12
+	MOVWQZX R12, R13
+	VMOVUPS (CX)(R13*1), Z3
+	VMULPS  (R9)(R13*1), Z3, Z5
+	VMULPS  4096(R11), Z3, Z3
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Z7
+	VMULPS  (R9)(R13*1), Z7, Z9
+	VMULPS  5120(R11), Z7, Z7
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Z11
+	VMULPS  (R9)(R13*1), Z11, Z12
+	VMULPS  6144(R11), Z11, Z11
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Z13
+	VMULPS  (R9)(R13*1), Z13, Z14
+	VMULPS  7168(R11), Z13, Z13
+	MOVWQZX R12, R13
+	VMOVUPS Z3, (CX)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z7, (CX)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z11, (CX)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Z13, (CX)(R12*1)
+	VSUBPS  Z5, Z4, Z3
 	VADDPS  Z5, Z4, Z4
-	VSUBPS  Z6, Z11, Z5
-	VADDPS  Z6, Z11, Z11
-	VSUBPS  Z8, Z3, Z6
-	VADDPS  Z8, Z3, Z3
-	VSUBPS  Z9, Z7, Z8
-	VADDPS  Z9, Z7, Z7
-	VMOVUPS Z4, (R12)
-	VMOVUPS Z10, 1024(R12)
-	VMOVUPS Z11, 2048(R12)
-	VMOVUPS Z5, 3072(R12)
-	VMOVUPS Z3, 4096(R12)
-	VMOVUPS Z6, 5120(R12)
-	VMOVUPS Z7, 6144(R12)
-	VMOVUPS Z8, 7168(R12)
-	LEAQ    2(R10), R10
-	LEAQ    64(R12), R12
-	LEAQ    9216(R9), R11
-	CMPQ    R12, R11
+	VSUBPS  Z9, Z6, Z5
+	VADDPS  Z9, Z6, Z6
+	VSUBPS  Z12, Z8, Z7
+	VADDPS  Z12, Z8, Z8
+	VSUBPS  Z14, Z10, Z9
+	VADDPS  Z14, Z10, Z10
+	VSUBPS  Z8, Z4, Z11
+	VADDPS  Z8, Z4, Z4
+	VSUBPS  Z10, Z6, Z8
+	VADDPS  Z10, Z6, Z6
+	VSUBPS  Z7, Z3, Z10
+	VADDPS  Z7, Z3, Z3
+	VSUBPS  Z9, Z5, Z7
+	VADDPS  Z9, Z5, Z5
+	VSUBPS  Z6, Z4, Z9
+	VADDPS  Z6, Z4, Z4
+	VSUBPS  Z8, Z11, Z6
+	VADDPS  Z8, Z11, Z11
+	VSUBPS  Z5, Z3, Z8
+	VADDPS  Z5, Z3, Z3
+	VSUBPS  Z7, Z10, Z5
+	VADDPS  Z7, Z10, Z10
+	VMOVUPS Z4, (R11)
+	VMOVUPS Z9, 1024(R11)
+	VMOVUPS Z11, 2048(R11)
+	VMOVUPS Z6, 3072(R11)
+	VMOVUPS Z3, 4096(R11)
+	VMOVUPS Z8, 5120(R11)
+	VMOVUPS Z10, 6144(R11)
+	VMOVUPS Z5, 7168(R11)
+	LEAQ    16(R10), R10
+	LEAQ    64(R11), R11
+	LEAQ    9216(R9), R12
+	CMPQ    R11, R12
 	JB      loop11
 	LEAQ    8192(R9), R10
 
@@ -11215,14 +15091,14 @@ loop14:
 	VSUBPS    Z5, Z7, Z4
 	VADDPS    Z5, Z7, Z7
 	VPSHUFB   Z31, Z3, K1, Z6
-	VPMULHRSW Z1, Z6, Z6
+	VPMULHRSW Z0, Z6, Z6
 	VPADDW    (R10), Z6, Z6
-	VPSUBUSW  Z2, Z6, Z6
+	VPSUBUSW  Z1, Z6, Z6
 	VMOVUPS   Z6, (R10)
 	VPSHUFB   Z31, Z7, K1, Z4
-	VPMULHRSW Z1, Z4, Z4
+	VPMULHRSW Z0, Z4, Z4
 	VPADDW    64(R10), Z4, Z4
-	VPSUBUSW  Z2, Z4, Z4
+	VPSUBUSW  Z1, Z4, Z4
 	VMOVUPS   Z4, 64(R10)
 	LEAQ      128(R10), R10
 	LEAQ      256(R11), R11
@@ -11241,7 +15117,7 @@ loop14:
 	RET
 
 // func update128AVX512(beliefs *uint32, messages *uint32, scratch *float32, row *uint32, lastRow *uint32, edges *uint32, turns *uint16, arithmetic *float32)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, BMI2
 TEXT ·update128AVX512(SB), NOSPLIT, $8-64
 	MOVQ         beliefs+0(FP), AX
 	MOVQ         messages+8(FP), CX
@@ -11260,22 +15136,22 @@ TEXT ·update128AVX512(SB), NOSPLIT, $8-64
 	ORL          $0x00008040, R10
 	MOVL         R10, 4(SP)
 	VLDMXCSR     4(SP)
-	VBROADCASTSS (R9), Z0
-	VBROADCASTSS 8(R9), Z1
-	VBROADCASTSS 12(R9), Z2
-	VMOVUPS      20(R9), Z3
-	VANDNPS      Z2, Z3, Z2
+	VBROADCASTSS 8(R9), Z0
+	VBROADCASTSS 12(R9), Z1
+	VMOVUPS      28(R9), Z2
+	VANDNPS      Z1, Z2, Z1
+	VBROADCASTSS (R9), Z3
 	LEAQ         8192(DX), R10
 
 loop1:
-	VMOVUPS      Z0, (R10)
-	VMOVUPS      Z0, 64(R10)
-	VMOVUPS      Z0, 128(R10)
-	VMOVUPS      Z0, 192(R10)
-	VMOVUPS      Z0, 256(R10)
-	VMOVUPS      Z0, 320(R10)
-	VMOVUPS      Z0, 384(R10)
-	VMOVUPS      Z0, 448(R10)
+	VMOVUPS      Z3, (R10)
+	VMOVUPS      Z3, 64(R10)
+	VMOVUPS      Z3, 128(R10)
+	VMOVUPS      Z3, 192(R10)
+	VMOVUPS      Z3, 256(R10)
+	VMOVUPS      Z3, 320(R10)
+	VMOVUPS      Z3, 384(R10)
+	VMOVUPS      Z3, 448(R10)
 	LEAQ         512(R10), R10
 	LEAQ         16384(DX), R11
 	CMPQ         R10, R11
@@ -11296,12 +15172,12 @@ loop3:
 
 loop4:
 	VMOVUPS  (R12), Z4
-	VANDPS   (CX), Z3, Z5
+	VANDPS   (CX), Z2, Z5
 	VPSUBUSW Z5, Z4, Z4
 	VMOVUPS  Z4, (R12)
 	VPSLLD   $0x10, Z4, Z5
 	VMOVUPS  64(R12), Z6
-	VANDPS   64(CX), Z3, Z7
+	VANDPS   64(CX), Z2, Z7
 	VPSUBUSW Z7, Z6, Z6
 	VMOVUPS  Z6, 64(R12)
 	VPSLLD   $0x10, Z6, Z7
@@ -11356,17 +15232,17 @@ loop6:
 	JB      loop5
 	MOVL    4(R10), R12
 	LEAQ    (R8)(R12*1), R12
-	LEAQ    8192(R11), R14
+	LEAQ    8192(R11), R13
 
 loop7:
-	VMOVUPS (R14), Z5
-	VMOVUPS 1024(R14), Z6
-	VMOVUPS 2048(R14), Z7
-	VMOVUPS 3072(R14), Z8
-	VMOVUPS 4096(R14), Z9
-	VMOVUPS 5120(R14), Z10
-	VMOVUPS 6144(R14), Z11
-	VMOVUPS 7168(R14), Z12
+	VMOVUPS (R13), Z5
+	VMOVUPS 1024(R13), Z6
+	VMOVUPS 2048(R13), Z7
+	VMOVUPS 3072(R13), Z8
+	VMOVUPS 4096(R13), Z9
+	VMOVUPS 5120(R13), Z10
+	VMOVUPS 6144(R13), Z11
+	VMOVUPS 7168(R13), Z12
 	VSUBPS  Z6, Z5, Z13
 	VADDPS  Z6, Z5, Z5
 	VSUBPS  Z8, Z7, Z6
@@ -11391,56 +15267,78 @@ loop7:
 	VADDPS  Z6, Z12, Z12
 	VSUBPS  Z11, Z7, Z6
 	VADDPS  Z11, Z7, Z7
-	LEAQ    8192(R11), R13
-	CMPQ    R14, R13
+	LEAQ    8192(R11), R14
+	CMPQ    R13, R14
 	JA      skip8
-	VDIVPS  Z5, Z0, Z4
+	VDIVPS  Z5, Z3, Z4
 
 skip8:
 	VMULPS  Z4, Z5, Z5
-	VMOVUPS Z5, (R14)
-	MOVWQZX (R12), R13
-	VMULPS  (R11)(R13*1), Z5, Z5
-	VMOVUPS Z5, 16384(R11)(R13*1)
+	VMOVUPS Z5, (R13)
 	VMULPS  Z4, Z13, Z13
-	VMOVUPS Z13, 1024(R14)
-	MOVWQZX 32(R12), R13
-	VMULPS  (R11)(R13*1), Z13, Z13
-	VMOVUPS Z13, 16384(R11)(R13*1)
+	VMOVUPS Z13, 1024(R13)
 	VMULPS  Z4, Z12, Z12
-	VMOVUPS Z12, 2048(R14)
-	MOVWQZX 64(R12), R13
-	VMULPS  (R11)(R13*1), Z12, Z12
-	VMOVUPS Z12, 16384(R11)(R13*1)
+	VMOVUPS Z12, 2048(R13)
 	VMULPS  Z4, Z7, Z7
-	VMOVUPS Z7, 3072(R14)
-	MOVWQZX 96(R12), R13
-	VMULPS  (R11)(R13*1), Z7, Z7
-	VMOVUPS Z7, 16384(R11)(R13*1)
+	VMOVUPS Z7, 3072(R13)
 	VMULPS  Z4, Z10, Z10
-	VMOVUPS Z10, 4096(R14)
-	MOVWQZX 128(R12), R13
-	VMULPS  (R11)(R13*1), Z10, Z10
-	VMOVUPS Z10, 16384(R11)(R13*1)
+	VMOVUPS Z10, 4096(R13)
 	VMULPS  Z4, Z9, Z9
-	VMOVUPS Z9, 5120(R14)
-	MOVWQZX 160(R12), R13
-	VMULPS  (R11)(R13*1), Z9, Z9
-	VMOVUPS Z9, 16384(R11)(R13*1)
+	VMOVUPS Z9, 5120(R13)
 	VMULPS  Z4, Z8, Z8
-	VMOVUPS Z8, 6144(R14)
-	MOVWQZX 192(R12), R13
-	VMULPS  (R11)(R13*1), Z8, Z8
-	VMOVUPS Z8, 16384(R11)(R13*1)
+	VMOVUPS Z8, 6144(R13)
 	VMULPS  Z4, Z6, Z6
-	VMOVUPS Z6, 7168(R14)
-	MOVWQZX 224(R12), R13
-	VMULPS  (R11)(R13*1), Z6, Z6
-	VMOVUPS Z6, 16384(R11)(R13*1)
-	LEAQ    2(R12), R12
-	LEAQ    64(R14), R14
-	LEAQ    9216(R11), R13
-	CMPQ    R14, R13
+	VMOVUPS Z6, 7168(R13)
+	MOVQ    (R12), R14
+	MOVWQZX R14, R15
+	VMULPS  (R11)(R15*1), Z5, Z5
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Z13, Z13
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Z12, Z12
+	RORXQ   $0x30, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Z7, Z7
+	MOVWQZX R14, R15
+	VMOVUPS Z5, 16384(R11)(R15*1)
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Z13, 16384(R11)(R15*1)
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Z12, 16384(R11)(R15*1)
+	RORXQ   $0x30, R14, R14
+	MOVWQZX R14, R14
+	VMOVUPS Z7, 16384(R11)(R14*1)
+	MOVQ    8(R12), R14
+	MOVWQZX R14, R15
+	VMULPS  (R11)(R15*1), Z10, Z10
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Z9, Z9
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Z8, Z8
+	RORXQ   $0x30, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Z6, Z6
+	MOVWQZX R14, R15
+	VMOVUPS Z10, 16384(R11)(R15*1)
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Z9, 16384(R11)(R15*1)
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Z8, 16384(R11)(R15*1)
+	RORXQ   $0x30, R14, R14
+	MOVWQZX R14, R14
+	VMOVUPS Z6, 16384(R11)(R14*1)
+	LEAQ    16(R12), R12
+	LEAQ    64(R13), R13
+	LEAQ    9216(R11), R14
+	CMPQ    R13, R14
 	JB      loop7
 	LEAQ    8(R10), R10
 	LEAQ    16384(R11), R11
@@ -11452,14 +15350,14 @@ skip8:
 	LEAQ    (DX), R12
 
 loop9:
-	VMOVUPS Z0, (R12)
-	VMOVUPS Z0, 64(R12)
-	VMOVUPS Z0, 128(R12)
-	VMOVUPS Z0, 192(R12)
-	VMOVUPS Z0, 256(R12)
-	VMOVUPS Z0, 320(R12)
-	VMOVUPS Z0, 384(R12)
-	VMOVUPS Z0, 448(R12)
+	VMOVUPS Z3, (R12)
+	VMOVUPS Z3, 64(R12)
+	VMOVUPS Z3, 128(R12)
+	VMOVUPS Z3, 192(R12)
+	VMOVUPS Z3, 256(R12)
+	VMOVUPS Z3, 320(R12)
+	VMOVUPS Z3, 384(R12)
+	VMOVUPS Z3, 448(R12)
 	LEAQ    512(R12), R12
 	LEAQ    8192(DX), R13
 	CMPQ    R12, R13
@@ -11472,85 +15370,107 @@ loop10:
 	LEAQ -4096(CX), CX
 	MOVL 4(R10), R13
 	LEAQ (R8)(R13*1), R13
-	LEAQ 8192(R11), R15
+	LEAQ 8192(R11), R14
 
 loop11:
-	MOVWQZX (R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z5
-	VMULPS  (R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	MOVWQZX 32(R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z6
-	VMULPS  1024(R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	MOVWQZX 64(R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z7
-	VMULPS  2048(R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	MOVWQZX 96(R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z8
-	VMULPS  3072(R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	MOVWQZX 128(R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z9
-	VMULPS  4096(R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	MOVWQZX 160(R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z10
-	VMULPS  5120(R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	MOVWQZX 192(R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z11
-	VMULPS  6144(R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	MOVWQZX 224(R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z12
-	VMULPS  7168(R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	VSUBPS  Z9, Z5, Z4
-	VADDPS  Z9, Z5, Z5
-	VSUBPS  Z10, Z6, Z9
-	VADDPS  Z10, Z6, Z6
-	VSUBPS  Z11, Z7, Z10
-	VADDPS  Z11, Z7, Z7
-	VSUBPS  Z12, Z8, Z11
-	VADDPS  Z12, Z8, Z8
-	VSUBPS  Z7, Z5, Z12
-	VADDPS  Z7, Z5, Z5
-	VSUBPS  Z8, Z6, Z7
-	VADDPS  Z8, Z6, Z6
-	VSUBPS  Z10, Z4, Z8
-	VADDPS  Z10, Z4, Z4
-	VSUBPS  Z11, Z9, Z10
-	VADDPS  Z11, Z9, Z9
-	VSUBPS  Z6, Z5, Z11
+	MOVQ    (R13), R15
+	MOVWQZX R15, BP
+	VMOVUPS (DX)(BP*1), Z4
+	VMULPS  (R11)(BP*1), Z4, Z5
+	VMULPS  (R14), Z4, Z4
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Z6
+	VMULPS  (R11)(BP*1), Z6, Z7
+	VMULPS  1024(R14), Z6, Z6
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Z8
+	VMULPS  (R11)(BP*1), Z8, Z9
+	VMULPS  2048(R14), Z8, Z8
+	RORXQ   $0x30, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Z10
+	VMULPS  (R11)(BP*1), Z10, Z11
+	VMULPS  3072(R14), Z10, Z10
+	MOVWQZX R15, BP
+	VMOVUPS Z4, (DX)(BP*1)
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Z6, (DX)(BP*1)
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Z8, (DX)(BP*1)
+	RORXQ   $0x30, R15, R15
+	MOVWQZX R15, R15
+	VMOVUPS Z10, (DX)(R15*1)
+	MOVQ    8(R13), R15
+	MOVWQZX R15, BP
+	VMOVUPS (DX)(BP*1), Z4
+	VMULPS  (R11)(BP*1), Z4, Z6
+	VMULPS  4096(R14), Z4, Z4
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Z8
+	VMULPS  (R11)(BP*1), Z8, Z10
+	VMULPS  5120(R14), Z8, Z8
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Z12
+	VMULPS  (R11)(BP*1), Z12, Z13
+	VMULPS  6144(R14), Z12, Z12
+	RORXQ   $0x30, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Z14
+	VMULPS  (R11)(BP*1), Z14, Z15
+	VMULPS  7168(R14), Z14, Z14
+	MOVWQZX R15, BP
+	VMOVUPS Z4, (DX)(BP*1)
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Z8, (DX)(BP*1)
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Z12, (DX)(BP*1)
+	RORXQ   $0x30, R15, R15
+	MOVWQZX R15, R15
+	VMOVUPS Z14, (DX)(R15*1)
+	VSUBPS  Z6, Z5, Z4
 	VADDPS  Z6, Z5, Z5
-	VSUBPS  Z7, Z12, Z6
-	VADDPS  Z7, Z12, Z12
-	VSUBPS  Z9, Z4, Z7
-	VADDPS  Z9, Z4, Z4
-	VSUBPS  Z10, Z8, Z9
-	VADDPS  Z10, Z8, Z8
-	VMOVUPS Z5, (R15)
-	VMOVUPS Z11, 1024(R15)
-	VMOVUPS Z12, 2048(R15)
-	VMOVUPS Z6, 3072(R15)
-	VMOVUPS Z4, 4096(R15)
-	VMOVUPS Z7, 5120(R15)
-	VMOVUPS Z8, 6144(R15)
-	VMOVUPS Z9, 7168(R15)
-	LEAQ    2(R13), R13
-	LEAQ    64(R15), R15
-	LEAQ    9216(R11), R14
-	CMPQ    R15, R14
+	VSUBPS  Z10, Z7, Z6
+	VADDPS  Z10, Z7, Z7
+	VSUBPS  Z13, Z9, Z8
+	VADDPS  Z13, Z9, Z9
+	VSUBPS  Z15, Z11, Z10
+	VADDPS  Z15, Z11, Z11
+	VSUBPS  Z9, Z5, Z12
+	VADDPS  Z9, Z5, Z5
+	VSUBPS  Z11, Z7, Z9
+	VADDPS  Z11, Z7, Z7
+	VSUBPS  Z8, Z4, Z11
+	VADDPS  Z8, Z4, Z4
+	VSUBPS  Z10, Z6, Z8
+	VADDPS  Z10, Z6, Z6
+	VSUBPS  Z7, Z5, Z10
+	VADDPS  Z7, Z5, Z5
+	VSUBPS  Z9, Z12, Z7
+	VADDPS  Z9, Z12, Z12
+	VSUBPS  Z6, Z4, Z9
+	VADDPS  Z6, Z4, Z4
+	VSUBPS  Z8, Z11, Z6
+	VADDPS  Z8, Z11, Z11
+	VMOVUPS Z5, (R14)
+	VMOVUPS Z10, 1024(R14)
+	VMOVUPS Z12, 2048(R14)
+	VMOVUPS Z7, 3072(R14)
+	VMOVUPS Z4, 4096(R14)
+	VMOVUPS Z9, 5120(R14)
+	VMOVUPS Z11, 6144(R14)
+	VMOVUPS Z6, 7168(R14)
+	LEAQ    16(R13), R13
+	LEAQ    64(R14), R14
+	LEAQ    9216(R11), R15
+	CMPQ    R14, R15
 	JB      loop11
 	LEAQ    8192(R11), R13
 
@@ -11600,20 +15520,20 @@ loop14:
 	VSUBPS       Z6, Z8, Z5
 	VADDPS       Z6, Z8, Z8
 	VPSHUFB      Z31, Z4, K1, Z7
-	VPMULHRSW    Z1, Z7, Z7
+	VPMULHRSW    Z0, Z7, Z7
 	VBROADCASTSS 16(R9), Z4
 	VPSUBUSW     Z4, Z7, Z7
 	VMOVUPS      Z7, (CX)
 	VPADDW       (R13), Z7, Z7
-	VPSUBUSW     Z2, Z7, Z7
+	VPSUBUSW     Z1, Z7, Z7
 	VMOVUPS      Z7, (R13)
 	VPSHUFB      Z31, Z8, K1, Z5
-	VPMULHRSW    Z1, Z5, Z5
+	VPMULHRSW    Z0, Z5, Z5
 	VBROADCASTSS 16(R9), Z8
 	VPSUBUSW     Z8, Z5, Z5
 	VMOVUPS      Z5, 64(CX)
 	VPADDW       64(R13), Z5, Z5
-	VPSUBUSW     Z2, Z5, Z5
+	VPSUBUSW     Z1, Z5, Z5
 	VMOVUPS      Z5, 64(R13)
 	LEAQ         128(R13), R13
 	LEAQ         128(CX), CX
@@ -12024,7 +15944,7 @@ loop5:
 	RET
 
 // func glance256AVX512(beliefs *uint32, messages *uint32, scratch *float32, row *uint32, lastRow *uint32, edges *uint32, turns *uint16, arithmetic *float32)
-// Requires: AVX, AVX512BW, AVX512F
+// Requires: AVX, AVX512BW, AVX512F, BMI2
 TEXT ·glance256AVX512(SB), NOSPLIT, $8-64
 	MOVQ         beliefs+0(FP), AX
 	MOVQ         messages+8(FP), CX
@@ -12043,20 +15963,20 @@ TEXT ·glance256AVX512(SB), NOSPLIT, $8-64
 	ORL          $0x00008040, R9
 	MOVL         R9, 4(SP)
 	VLDMXCSR     4(SP)
-	VBROADCASTSS (R8), Z0
-	VBROADCASTSS 8(R8), Z1
-	VBROADCASTSS 12(R8), Z2
+	VBROADCASTSS 8(R8), Z0
+	VBROADCASTSS 12(R8), Z1
+	VBROADCASTSS (R8), Z2
 	LEAQ         16384(CX), R9
 
 loop1:
-	VMOVUPS      Z0, (R9)
-	VMOVUPS      Z0, 64(R9)
-	VMOVUPS      Z0, 128(R9)
-	VMOVUPS      Z0, 192(R9)
-	VMOVUPS      Z0, 256(R9)
-	VMOVUPS      Z0, 320(R9)
-	VMOVUPS      Z0, 384(R9)
-	VMOVUPS      Z0, 448(R9)
+	VMOVUPS      Z2, (R9)
+	VMOVUPS      Z2, 64(R9)
+	VMOVUPS      Z2, 128(R9)
+	VMOVUPS      Z2, 192(R9)
+	VMOVUPS      Z2, 256(R9)
+	VMOVUPS      Z2, 320(R9)
+	VMOVUPS      Z2, 384(R9)
+	VMOVUPS      Z2, 448(R9)
 	LEAQ         512(R9), R9
 	LEAQ         32768(CX), R10
 	CMPQ         R9, R10
@@ -12153,17 +16073,17 @@ loop6:
 	JB      loop5
 	MOVL    4(R8), R10
 	LEAQ    (DI)(R10*1), R10
-	LEAQ    16384(R9), R12
+	LEAQ    16384(R9), R11
 
 loop7:
-	VMOVUPS (R12), Z4
-	VMOVUPS 2048(R12), Z5
-	VMOVUPS 4096(R12), Z6
-	VMOVUPS 6144(R12), Z7
-	VMOVUPS 8192(R12), Z8
-	VMOVUPS 10240(R12), Z9
-	VMOVUPS 12288(R12), Z10
-	VMOVUPS 14336(R12), Z11
+	VMOVUPS (R11), Z4
+	VMOVUPS 2048(R11), Z5
+	VMOVUPS 4096(R11), Z6
+	VMOVUPS 6144(R11), Z7
+	VMOVUPS 8192(R11), Z8
+	VMOVUPS 10240(R11), Z9
+	VMOVUPS 12288(R11), Z10
+	VMOVUPS 14336(R11), Z11
 	VSUBPS  Z5, Z4, Z12
 	VADDPS  Z5, Z4, Z4
 	VSUBPS  Z7, Z6, Z5
@@ -12188,56 +16108,78 @@ loop7:
 	VADDPS  Z5, Z11, Z11
 	VSUBPS  Z10, Z6, Z5
 	VADDPS  Z10, Z6, Z6
-	LEAQ    16384(R9), R11
-	CMPQ    R12, R11
+	LEAQ    16384(R9), R12
+	CMPQ    R11, R12
 	JA      skip8
-	VDIVPS  Z4, Z0, Z3
+	VDIVPS  Z4, Z2, Z3
 
 skip8:
 	VMULPS  Z3, Z4, Z4
-	VMOVUPS Z4, (R12)
-	MOVWQZX (R10), R11
-	VMULPS  (R9)(R11*1), Z4, Z4
-	VMOVUPS Z4, 32768(R9)(R11*1)
+	VMOVUPS Z4, (R11)
 	VMULPS  Z3, Z12, Z12
-	VMOVUPS Z12, 2048(R12)
-	MOVWQZX 64(R10), R11
-	VMULPS  (R9)(R11*1), Z12, Z12
-	VMOVUPS Z12, 32768(R9)(R11*1)
+	VMOVUPS Z12, 2048(R11)
 	VMULPS  Z3, Z11, Z11
-	VMOVUPS Z11, 4096(R12)
-	MOVWQZX 128(R10), R11
-	VMULPS  (R9)(R11*1), Z11, Z11
-	VMOVUPS Z11, 32768(R9)(R11*1)
+	VMOVUPS Z11, 4096(R11)
 	VMULPS  Z3, Z6, Z6
-	VMOVUPS Z6, 6144(R12)
-	MOVWQZX 192(R10), R11
-	VMULPS  (R9)(R11*1), Z6, Z6
-	VMOVUPS Z6, 32768(R9)(R11*1)
+	VMOVUPS Z6, 6144(R11)
 	VMULPS  Z3, Z9, Z9
-	VMOVUPS Z9, 8192(R12)
-	MOVWQZX 256(R10), R11
-	VMULPS  (R9)(R11*1), Z9, Z9
-	VMOVUPS Z9, 32768(R9)(R11*1)
+	VMOVUPS Z9, 8192(R11)
 	VMULPS  Z3, Z8, Z8
-	VMOVUPS Z8, 10240(R12)
-	MOVWQZX 320(R10), R11
-	VMULPS  (R9)(R11*1), Z8, Z8
-	VMOVUPS Z8, 32768(R9)(R11*1)
+	VMOVUPS Z8, 10240(R11)
 	VMULPS  Z3, Z7, Z7
-	VMOVUPS Z7, 12288(R12)
-	MOVWQZX 384(R10), R11
-	VMULPS  (R9)(R11*1), Z7, Z7
-	VMOVUPS Z7, 32768(R9)(R11*1)
+	VMOVUPS Z7, 12288(R11)
 	VMULPS  Z3, Z5, Z5
-	VMOVUPS Z5, 14336(R12)
-	MOVWQZX 448(R10), R11
-	VMULPS  (R9)(R11*1), Z5, Z5
-	VMOVUPS Z5, 32768(R9)(R11*1)
-	LEAQ    2(R10), R10
-	LEAQ    64(R12), R12
-	LEAQ    18432(R9), R11
-	CMPQ    R12, R11
+	VMOVUPS Z5, 14336(R11)
+	MOVQ    (R10), R12
+	MOVWQZX R12, R13
+	VMULPS  (R9)(R13*1), Z4, Z4
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Z12, Z12
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Z11, Z11
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Z6, Z6
+	MOVWQZX R12, R13
+	VMOVUPS Z4, 32768(R9)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z12, 32768(R9)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z11, 32768(R9)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Z6, 32768(R9)(R12*1)
+	MOVQ    8(R10), R12
+	MOVWQZX R12, R13
+	VMULPS  (R9)(R13*1), Z9, Z9
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Z8, Z8
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Z7, Z7
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMULPS  (R9)(R13*1), Z5, Z5
+	MOVWQZX R12, R13
+	VMOVUPS Z9, 32768(R9)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z8, 32768(R9)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z7, 32768(R9)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Z5, 32768(R9)(R12*1)
+	LEAQ    16(R10), R10
+	LEAQ    64(R11), R11
+	LEAQ    18432(R9), R12
+	CMPQ    R11, R12
 	JB      loop7
 	LEAQ    8(R8), R8
 	LEAQ    32768(R9), R9
@@ -12248,14 +16190,14 @@ skip8:
 	LEAQ    (CX), R10
 
 loop9:
-	VMOVUPS Z0, (R10)
-	VMOVUPS Z0, 64(R10)
-	VMOVUPS Z0, 128(R10)
-	VMOVUPS Z0, 192(R10)
-	VMOVUPS Z0, 256(R10)
-	VMOVUPS Z0, 320(R10)
-	VMOVUPS Z0, 384(R10)
-	VMOVUPS Z0, 448(R10)
+	VMOVUPS Z2, (R10)
+	VMOVUPS Z2, 64(R10)
+	VMOVUPS Z2, 128(R10)
+	VMOVUPS Z2, 192(R10)
+	VMOVUPS Z2, 256(R10)
+	VMOVUPS Z2, 320(R10)
+	VMOVUPS Z2, 384(R10)
+	VMOVUPS Z2, 448(R10)
 	LEAQ    512(R10), R10
 	LEAQ    16384(CX), R11
 	CMPQ    R10, R11
@@ -12266,85 +16208,107 @@ loop10:
 	LEAQ -32768(R9), R9
 	MOVL 4(R8), R10
 	LEAQ (DI)(R10*1), R10
-	LEAQ 16384(R9), R12
+	LEAQ 16384(R9), R11
 
 loop11:
-	MOVWQZX (R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z4
-	VMULPS  (R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	MOVWQZX 64(R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z5
-	VMULPS  2048(R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	MOVWQZX 128(R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z6
-	VMULPS  4096(R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	MOVWQZX 192(R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z7
-	VMULPS  6144(R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	MOVWQZX 256(R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z8
-	VMULPS  8192(R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	MOVWQZX 320(R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z9
-	VMULPS  10240(R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	MOVWQZX 384(R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z10
-	VMULPS  12288(R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	MOVWQZX 448(R10), R11
-	VMOVUPS (CX)(R11*1), Z3
-	VMULPS  (R9)(R11*1), Z3, Z11
-	VMULPS  14336(R12), Z3, Z3
-	VMOVUPS Z3, (CX)(R11*1)
-	VSUBPS  Z8, Z4, Z3
-	VADDPS  Z8, Z4, Z4
-	VSUBPS  Z9, Z5, Z8
-	VADDPS  Z9, Z5, Z5
-	VSUBPS  Z10, Z6, Z9
-	VADDPS  Z10, Z6, Z6
-	VSUBPS  Z11, Z7, Z10
-	VADDPS  Z11, Z7, Z7
-	VSUBPS  Z6, Z4, Z11
-	VADDPS  Z6, Z4, Z4
-	VSUBPS  Z7, Z5, Z6
-	VADDPS  Z7, Z5, Z5
-	VSUBPS  Z9, Z3, Z7
-	VADDPS  Z9, Z3, Z3
-	VSUBPS  Z10, Z8, Z9
-	VADDPS  Z10, Z8, Z8
-	VSUBPS  Z5, Z4, Z10
+	MOVQ    (R10), R12
+	MOVWQZX R12, R13
+	VMOVUPS (CX)(R13*1), Z3
+	VMULPS  (R9)(R13*1), Z3, Z4
+	VMULPS  (R11), Z3, Z3
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Z5
+	VMULPS  (R9)(R13*1), Z5, Z6
+	VMULPS  2048(R11), Z5, Z5
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Z7
+	VMULPS  (R9)(R13*1), Z7, Z8
+	VMULPS  4096(R11), Z7, Z7
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Z9
+	VMULPS  (R9)(R13*1), Z9, Z10
+	VMULPS  6144(R11), Z9, Z9
+	MOVWQZX R12, R13
+	VMOVUPS Z3, (CX)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z5, (CX)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z7, (CX)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Z9, (CX)(R12*1)
+	MOVQ    8(R10), R12
+	MOVWQZX R12, R13
+	VMOVUPS (CX)(R13*1), Z3
+	VMULPS  (R9)(R13*1), Z3, Z5
+	VMULPS  8192(R11), Z3, Z3
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Z7
+	VMULPS  (R9)(R13*1), Z7, Z9
+	VMULPS  10240(R11), Z7, Z7
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Z11
+	VMULPS  (R9)(R13*1), Z11, Z12
+	VMULPS  12288(R11), Z11, Z11
+	RORXQ   $0x30, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS (CX)(R13*1), Z13
+	VMULPS  (R9)(R13*1), Z13, Z14
+	VMULPS  14336(R11), Z13, Z13
+	MOVWQZX R12, R13
+	VMOVUPS Z3, (CX)(R13*1)
+	RORXQ   $0x10, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z7, (CX)(R13*1)
+	RORXQ   $0x20, R12, R13
+	MOVWQZX R13, R13
+	VMOVUPS Z11, (CX)(R13*1)
+	RORXQ   $0x30, R12, R12
+	MOVWQZX R12, R12
+	VMOVUPS Z13, (CX)(R12*1)
+	VSUBPS  Z5, Z4, Z3
 	VADDPS  Z5, Z4, Z4
-	VSUBPS  Z6, Z11, Z5
-	VADDPS  Z6, Z11, Z11
-	VSUBPS  Z8, Z3, Z6
-	VADDPS  Z8, Z3, Z3
-	VSUBPS  Z9, Z7, Z8
-	VADDPS  Z9, Z7, Z7
-	VMOVUPS Z4, (R12)
-	VMOVUPS Z10, 2048(R12)
-	VMOVUPS Z11, 4096(R12)
-	VMOVUPS Z5, 6144(R12)
-	VMOVUPS Z3, 8192(R12)
-	VMOVUPS Z6, 10240(R12)
-	VMOVUPS Z7, 12288(R12)
-	VMOVUPS Z8, 14336(R12)
-	LEAQ    2(R10), R10
-	LEAQ    64(R12), R12
-	LEAQ    18432(R9), R11
-	CMPQ    R12, R11
+	VSUBPS  Z9, Z6, Z5
+	VADDPS  Z9, Z6, Z6
+	VSUBPS  Z12, Z8, Z7
+	VADDPS  Z12, Z8, Z8
+	VSUBPS  Z14, Z10, Z9
+	VADDPS  Z14, Z10, Z10
+	VSUBPS  Z8, Z4, Z11
+	VADDPS  Z8, Z4, Z4
+	VSUBPS  Z10, Z6, Z8
+	VADDPS  Z10, Z6, Z6
+	VSUBPS  Z7, Z3, Z10
+	VADDPS  Z7, Z3, Z3
+	VSUBPS  Z9, Z5, Z7
+	VADDPS  Z9, Z5, Z5
+	VSUBPS  Z6, Z4, Z9
+	VADDPS  Z6, Z4, Z4
+	VSUBPS  Z8, Z11, Z6
+	VADDPS  Z8, Z11, Z11
+	VSUBPS  Z5, Z3, Z8
+	VADDPS  Z5, Z3, Z3
+	VSUBPS  Z7, Z10, Z5
+	VADDPS  Z7, Z10, Z10
+	VMOVUPS Z4, (R11)
+	VMOVUPS Z9, 2048(R11)
+	VMOVUPS Z11, 4096(R11)
+	VMOVUPS Z6, 6144(R11)
+	VMOVUPS Z3, 8192(R11)
+	VMOVUPS Z8, 10240(R11)
+	VMOVUPS Z10, 12288(R11)
+	VMOVUPS Z5, 14336(R11)
+	LEAQ    16(R10), R10
+	LEAQ    64(R11), R11
+	LEAQ    18432(R9), R12
+	CMPQ    R11, R12
 	JB      loop11
 	LEAQ    16384(R9), R10
 
@@ -12414,24 +16378,24 @@ loop14:
 	VSUBPS    Z8, Z6, Z7
 	VADDPS    Z8, Z6, Z6
 	VPSHUFB   Z31, Z3, K1, Z9
-	VPMULHRSW Z1, Z9, Z9
+	VPMULHRSW Z0, Z9, Z9
 	VPADDW    (R10), Z9, Z9
-	VPSUBUSW  Z2, Z9, Z9
+	VPSUBUSW  Z1, Z9, Z9
 	VMOVUPS   Z9, (R10)
 	VPSHUFB   Z31, Z10, K1, Z4
-	VPMULHRSW Z1, Z4, Z4
+	VPMULHRSW Z0, Z4, Z4
 	VPADDW    64(R10), Z4, Z4
-	VPSUBUSW  Z2, Z4, Z4
+	VPSUBUSW  Z1, Z4, Z4
 	VMOVUPS   Z4, 64(R10)
 	VPSHUFB   Z31, Z11, K1, Z5
-	VPMULHRSW Z1, Z5, Z5
+	VPMULHRSW Z0, Z5, Z5
 	VPADDW    128(R10), Z5, Z5
-	VPSUBUSW  Z2, Z5, Z5
+	VPSUBUSW  Z1, Z5, Z5
 	VMOVUPS   Z5, 128(R10)
 	VPSHUFB   Z31, Z6, K1, Z7
-	VPMULHRSW Z1, Z7, Z7
+	VPMULHRSW Z0, Z7, Z7
 	VPADDW    192(R10), Z7, Z7
-	VPSUBUSW  Z2, Z7, Z7
+	VPSUBUSW  Z1, Z7, Z7
 	VMOVUPS   Z7, 192(R10)
 	LEAQ      256(R10), R10
 	LEAQ      512(R11), R11
@@ -12450,7 +16414,7 @@ loop14:
 	RET
 
 // func update256AVX512(beliefs *uint32, messages *uint32, scratch *float32, row *uint32, lastRow *uint32, edges *uint32, turns *uint16, arithmetic *float32)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, BMI2
 TEXT ·update256AVX512(SB), NOSPLIT, $8-64
 	MOVQ         beliefs+0(FP), AX
 	MOVQ         messages+8(FP), CX
@@ -12469,22 +16433,22 @@ TEXT ·update256AVX512(SB), NOSPLIT, $8-64
 	ORL          $0x00008040, R10
 	MOVL         R10, 4(SP)
 	VLDMXCSR     4(SP)
-	VBROADCASTSS (R9), Z0
-	VBROADCASTSS 8(R9), Z1
-	VBROADCASTSS 12(R9), Z2
-	VMOVUPS      20(R9), Z3
-	VANDNPS      Z2, Z3, Z2
+	VBROADCASTSS 8(R9), Z0
+	VBROADCASTSS 12(R9), Z1
+	VMOVUPS      28(R9), Z2
+	VANDNPS      Z1, Z2, Z1
+	VBROADCASTSS (R9), Z3
 	LEAQ         16384(DX), R10
 
 loop1:
-	VMOVUPS      Z0, (R10)
-	VMOVUPS      Z0, 64(R10)
-	VMOVUPS      Z0, 128(R10)
-	VMOVUPS      Z0, 192(R10)
-	VMOVUPS      Z0, 256(R10)
-	VMOVUPS      Z0, 320(R10)
-	VMOVUPS      Z0, 384(R10)
-	VMOVUPS      Z0, 448(R10)
+	VMOVUPS      Z3, (R10)
+	VMOVUPS      Z3, 64(R10)
+	VMOVUPS      Z3, 128(R10)
+	VMOVUPS      Z3, 192(R10)
+	VMOVUPS      Z3, 256(R10)
+	VMOVUPS      Z3, 320(R10)
+	VMOVUPS      Z3, 384(R10)
+	VMOVUPS      Z3, 448(R10)
 	LEAQ         512(R10), R10
 	LEAQ         32768(DX), R11
 	CMPQ         R10, R11
@@ -12505,22 +16469,22 @@ loop3:
 
 loop4:
 	VMOVUPS  (R12), Z4
-	VANDPS   (CX), Z3, Z5
+	VANDPS   (CX), Z2, Z5
 	VPSUBUSW Z5, Z4, Z4
 	VMOVUPS  Z4, (R12)
 	VPSLLD   $0x10, Z4, Z5
 	VMOVUPS  64(R12), Z6
-	VANDPS   64(CX), Z3, Z7
+	VANDPS   64(CX), Z2, Z7
 	VPSUBUSW Z7, Z6, Z6
 	VMOVUPS  Z6, 64(R12)
 	VPSLLD   $0x10, Z6, Z7
 	VMOVUPS  128(R12), Z8
-	VANDPS   128(CX), Z3, Z9
+	VANDPS   128(CX), Z2, Z9
 	VPSUBUSW Z9, Z8, Z8
 	VMOVUPS  Z8, 128(R12)
 	VPSLLD   $0x10, Z8, Z9
 	VMOVUPS  192(R12), Z10
-	VANDPS   192(CX), Z3, Z11
+	VANDPS   192(CX), Z2, Z11
 	VPSUBUSW Z11, Z10, Z10
 	VMOVUPS  Z10, 192(R12)
 	VPSLLD   $0x10, Z10, Z11
@@ -12595,17 +16559,17 @@ loop6:
 	JB      loop5
 	MOVL    4(R10), R12
 	LEAQ    (R8)(R12*1), R12
-	LEAQ    16384(R11), R14
+	LEAQ    16384(R11), R13
 
 loop7:
-	VMOVUPS (R14), Z5
-	VMOVUPS 2048(R14), Z6
-	VMOVUPS 4096(R14), Z7
-	VMOVUPS 6144(R14), Z8
-	VMOVUPS 8192(R14), Z9
-	VMOVUPS 10240(R14), Z10
-	VMOVUPS 12288(R14), Z11
-	VMOVUPS 14336(R14), Z12
+	VMOVUPS (R13), Z5
+	VMOVUPS 2048(R13), Z6
+	VMOVUPS 4096(R13), Z7
+	VMOVUPS 6144(R13), Z8
+	VMOVUPS 8192(R13), Z9
+	VMOVUPS 10240(R13), Z10
+	VMOVUPS 12288(R13), Z11
+	VMOVUPS 14336(R13), Z12
 	VSUBPS  Z6, Z5, Z13
 	VADDPS  Z6, Z5, Z5
 	VSUBPS  Z8, Z7, Z6
@@ -12630,56 +16594,78 @@ loop7:
 	VADDPS  Z6, Z12, Z12
 	VSUBPS  Z11, Z7, Z6
 	VADDPS  Z11, Z7, Z7
-	LEAQ    16384(R11), R13
-	CMPQ    R14, R13
+	LEAQ    16384(R11), R14
+	CMPQ    R13, R14
 	JA      skip8
-	VDIVPS  Z5, Z0, Z4
+	VDIVPS  Z5, Z3, Z4
 
 skip8:
 	VMULPS  Z4, Z5, Z5
-	VMOVUPS Z5, (R14)
-	MOVWQZX (R12), R13
-	VMULPS  (R11)(R13*1), Z5, Z5
-	VMOVUPS Z5, 32768(R11)(R13*1)
+	VMOVUPS Z5, (R13)
 	VMULPS  Z4, Z13, Z13
-	VMOVUPS Z13, 2048(R14)
-	MOVWQZX 64(R12), R13
-	VMULPS  (R11)(R13*1), Z13, Z13
-	VMOVUPS Z13, 32768(R11)(R13*1)
+	VMOVUPS Z13, 2048(R13)
 	VMULPS  Z4, Z12, Z12
-	VMOVUPS Z12, 4096(R14)
-	MOVWQZX 128(R12), R13
-	VMULPS  (R11)(R13*1), Z12, Z12
-	VMOVUPS Z12, 32768(R11)(R13*1)
+	VMOVUPS Z12, 4096(R13)
 	VMULPS  Z4, Z7, Z7
-	VMOVUPS Z7, 6144(R14)
-	MOVWQZX 192(R12), R13
-	VMULPS  (R11)(R13*1), Z7, Z7
-	VMOVUPS Z7, 32768(R11)(R13*1)
+	VMOVUPS Z7, 6144(R13)
 	VMULPS  Z4, Z10, Z10
-	VMOVUPS Z10, 8192(R14)
-	MOVWQZX 256(R12), R13
-	VMULPS  (R11)(R13*1), Z10, Z10
-	VMOVUPS Z10, 32768(R11)(R13*1)
+	VMOVUPS Z10, 8192(R13)
 	VMULPS  Z4, Z9, Z9
-	VMOVUPS Z9, 10240(R14)
-	MOVWQZX 320(R12), R13
-	VMULPS  (R11)(R13*1), Z9, Z9
-	VMOVUPS Z9, 32768(R11)(R13*1)
+	VMOVUPS Z9, 10240(R13)
 	VMULPS  Z4, Z8, Z8
-	VMOVUPS Z8, 12288(R14)
-	MOVWQZX 384(R12), R13
-	VMULPS  (R11)(R13*1), Z8, Z8
-	VMOVUPS Z8, 32768(R11)(R13*1)
+	VMOVUPS Z8, 12288(R13)
 	VMULPS  Z4, Z6, Z6
-	VMOVUPS Z6, 14336(R14)
-	MOVWQZX 448(R12), R13
-	VMULPS  (R11)(R13*1), Z6, Z6
-	VMOVUPS Z6, 32768(R11)(R13*1)
-	LEAQ    2(R12), R12
-	LEAQ    64(R14), R14
-	LEAQ    18432(R11), R13
-	CMPQ    R14, R13
+	VMOVUPS Z6, 14336(R13)
+	MOVQ    (R12), R14
+	MOVWQZX R14, R15
+	VMULPS  (R11)(R15*1), Z5, Z5
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Z13, Z13
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Z12, Z12
+	RORXQ   $0x30, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Z7, Z7
+	MOVWQZX R14, R15
+	VMOVUPS Z5, 32768(R11)(R15*1)
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Z13, 32768(R11)(R15*1)
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Z12, 32768(R11)(R15*1)
+	RORXQ   $0x30, R14, R14
+	MOVWQZX R14, R14
+	VMOVUPS Z7, 32768(R11)(R14*1)
+	MOVQ    8(R12), R14
+	MOVWQZX R14, R15
+	VMULPS  (R11)(R15*1), Z10, Z10
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Z9, Z9
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Z8, Z8
+	RORXQ   $0x30, R14, R15
+	MOVWQZX R15, R15
+	VMULPS  (R11)(R15*1), Z6, Z6
+	MOVWQZX R14, R15
+	VMOVUPS Z10, 32768(R11)(R15*1)
+	RORXQ   $0x10, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Z9, 32768(R11)(R15*1)
+	RORXQ   $0x20, R14, R15
+	MOVWQZX R15, R15
+	VMOVUPS Z8, 32768(R11)(R15*1)
+	RORXQ   $0x30, R14, R14
+	MOVWQZX R14, R14
+	VMOVUPS Z6, 32768(R11)(R14*1)
+	LEAQ    16(R12), R12
+	LEAQ    64(R13), R13
+	LEAQ    18432(R11), R14
+	CMPQ    R13, R14
 	JB      loop7
 	LEAQ    8(R10), R10
 	LEAQ    32768(R11), R11
@@ -12691,14 +16677,14 @@ skip8:
 	LEAQ    (DX), R12
 
 loop9:
-	VMOVUPS Z0, (R12)
-	VMOVUPS Z0, 64(R12)
-	VMOVUPS Z0, 128(R12)
-	VMOVUPS Z0, 192(R12)
-	VMOVUPS Z0, 256(R12)
-	VMOVUPS Z0, 320(R12)
-	VMOVUPS Z0, 384(R12)
-	VMOVUPS Z0, 448(R12)
+	VMOVUPS Z3, (R12)
+	VMOVUPS Z3, 64(R12)
+	VMOVUPS Z3, 128(R12)
+	VMOVUPS Z3, 192(R12)
+	VMOVUPS Z3, 256(R12)
+	VMOVUPS Z3, 320(R12)
+	VMOVUPS Z3, 384(R12)
+	VMOVUPS Z3, 448(R12)
 	LEAQ    512(R12), R12
 	LEAQ    16384(DX), R13
 	CMPQ    R12, R13
@@ -12711,85 +16697,107 @@ loop10:
 	LEAQ -8192(CX), CX
 	MOVL 4(R10), R13
 	LEAQ (R8)(R13*1), R13
-	LEAQ 16384(R11), R15
+	LEAQ 16384(R11), R14
 
 loop11:
-	MOVWQZX (R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z5
-	VMULPS  (R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	MOVWQZX 64(R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z6
-	VMULPS  2048(R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	MOVWQZX 128(R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z7
-	VMULPS  4096(R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	MOVWQZX 192(R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z8
-	VMULPS  6144(R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	MOVWQZX 256(R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z9
-	VMULPS  8192(R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	MOVWQZX 320(R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z10
-	VMULPS  10240(R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	MOVWQZX 384(R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z11
-	VMULPS  12288(R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	MOVWQZX 448(R13), R14
-	VMOVUPS (DX)(R14*1), Z4
-	VMULPS  (R11)(R14*1), Z4, Z12
-	VMULPS  14336(R15), Z4, Z4
-	VMOVUPS Z4, (DX)(R14*1)
-	VSUBPS  Z9, Z5, Z4
-	VADDPS  Z9, Z5, Z5
-	VSUBPS  Z10, Z6, Z9
-	VADDPS  Z10, Z6, Z6
-	VSUBPS  Z11, Z7, Z10
-	VADDPS  Z11, Z7, Z7
-	VSUBPS  Z12, Z8, Z11
-	VADDPS  Z12, Z8, Z8
-	VSUBPS  Z7, Z5, Z12
-	VADDPS  Z7, Z5, Z5
-	VSUBPS  Z8, Z6, Z7
-	VADDPS  Z8, Z6, Z6
-	VSUBPS  Z10, Z4, Z8
-	VADDPS  Z10, Z4, Z4
-	VSUBPS  Z11, Z9, Z10
-	VADDPS  Z11, Z9, Z9
-	VSUBPS  Z6, Z5, Z11
+	MOVQ    (R13), R15
+	MOVWQZX R15, BP
+	VMOVUPS (DX)(BP*1), Z4
+	VMULPS  (R11)(BP*1), Z4, Z5
+	VMULPS  (R14), Z4, Z4
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Z6
+	VMULPS  (R11)(BP*1), Z6, Z7
+	VMULPS  2048(R14), Z6, Z6
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Z8
+	VMULPS  (R11)(BP*1), Z8, Z9
+	VMULPS  4096(R14), Z8, Z8
+	RORXQ   $0x30, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Z10
+	VMULPS  (R11)(BP*1), Z10, Z11
+	VMULPS  6144(R14), Z10, Z10
+	MOVWQZX R15, BP
+	VMOVUPS Z4, (DX)(BP*1)
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Z6, (DX)(BP*1)
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Z8, (DX)(BP*1)
+	RORXQ   $0x30, R15, R15
+	MOVWQZX R15, R15
+	VMOVUPS Z10, (DX)(R15*1)
+	MOVQ    8(R13), R15
+	MOVWQZX R15, BP
+	VMOVUPS (DX)(BP*1), Z4
+	VMULPS  (R11)(BP*1), Z4, Z6
+	VMULPS  8192(R14), Z4, Z4
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Z8
+	VMULPS  (R11)(BP*1), Z8, Z10
+	VMULPS  10240(R14), Z8, Z8
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Z12
+	VMULPS  (R11)(BP*1), Z12, Z13
+	VMULPS  12288(R14), Z12, Z12
+	RORXQ   $0x30, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS (DX)(BP*1), Z14
+	VMULPS  (R11)(BP*1), Z14, Z15
+	VMULPS  14336(R14), Z14, Z14
+	MOVWQZX R15, BP
+	VMOVUPS Z4, (DX)(BP*1)
+	RORXQ   $0x10, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Z8, (DX)(BP*1)
+	RORXQ   $0x20, R15, BP
+	MOVWQZX BP, BP
+	VMOVUPS Z12, (DX)(BP*1)
+	RORXQ   $0x30, R15, R15
+	MOVWQZX R15, R15
+	VMOVUPS Z14, (DX)(R15*1)
+	VSUBPS  Z6, Z5, Z4
 	VADDPS  Z6, Z5, Z5
-	VSUBPS  Z7, Z12, Z6
-	VADDPS  Z7, Z12, Z12
-	VSUBPS  Z9, Z4, Z7
-	VADDPS  Z9, Z4, Z4
-	VSUBPS  Z10, Z8, Z9
-	VADDPS  Z10, Z8, Z8
-	VMOVUPS Z5, (R15)
-	VMOVUPS Z11, 2048(R15)
-	VMOVUPS Z12, 4096(R15)
-	VMOVUPS Z6, 6144(R15)
-	VMOVUPS Z4, 8192(R15)
-	VMOVUPS Z7, 10240(R15)
-	VMOVUPS Z8, 12288(R15)
-	VMOVUPS Z9, 14336(R15)
-	LEAQ    2(R13), R13
-	LEAQ    64(R15), R15
-	LEAQ    18432(R11), R14
-	CMPQ    R15, R14
+	VSUBPS  Z10, Z7, Z6
+	VADDPS  Z10, Z7, Z7
+	VSUBPS  Z13, Z9, Z8
+	VADDPS  Z13, Z9, Z9
+	VSUBPS  Z15, Z11, Z10
+	VADDPS  Z15, Z11, Z11
+	VSUBPS  Z9, Z5, Z12
+	VADDPS  Z9, Z5, Z5
+	VSUBPS  Z11, Z7, Z9
+	VADDPS  Z11, Z7, Z7
+	VSUBPS  Z8, Z4, Z11
+	VADDPS  Z8, Z4, Z4
+	VSUBPS  Z10, Z6, Z8
+	VADDPS  Z10, Z6, Z6
+	VSUBPS  Z7, Z5, Z10
+	VADDPS  Z7, Z5, Z5
+	VSUBPS  Z9, Z12, Z7
+	VADDPS  Z9, Z12, Z12
+	VSUBPS  Z6, Z4, Z9
+	VADDPS  Z6, Z4, Z4
+	VSUBPS  Z8, Z11, Z6
+	VADDPS  Z8, Z11, Z11
+	VMOVUPS Z5, (R14)
+	VMOVUPS Z10, 2048(R14)
+	VMOVUPS Z12, 4096(R14)
+	VMOVUPS Z7, 6144(R14)
+	VMOVUPS Z4, 8192(R14)
+	VMOVUPS Z9, 10240(R14)
+	VMOVUPS Z11, 12288(R14)
+	VMOVUPS Z6, 14336(R14)
+	LEAQ    16(R13), R13
+	LEAQ    64(R14), R14
+	LEAQ    18432(R11), R15
+	CMPQ    R14, R15
 	JB      loop11
 	LEAQ    16384(R11), R13
 
@@ -12859,36 +16867,36 @@ loop14:
 	VSUBPS       Z9, Z7, Z8
 	VADDPS       Z9, Z7, Z7
 	VPSHUFB      Z31, Z4, K1, Z10
-	VPMULHRSW    Z1, Z10, Z10
+	VPMULHRSW    Z0, Z10, Z10
 	VBROADCASTSS 16(R9), Z4
 	VPSUBUSW     Z4, Z10, Z10
 	VMOVUPS      Z10, (CX)
 	VPADDW       (R13), Z10, Z10
-	VPSUBUSW     Z2, Z10, Z10
+	VPSUBUSW     Z1, Z10, Z10
 	VMOVUPS      Z10, (R13)
 	VPSHUFB      Z31, Z11, K1, Z5
-	VPMULHRSW    Z1, Z5, Z5
+	VPMULHRSW    Z0, Z5, Z5
 	VBROADCASTSS 16(R9), Z11
 	VPSUBUSW     Z11, Z5, Z5
 	VMOVUPS      Z5, 64(CX)
 	VPADDW       64(R13), Z5, Z5
-	VPSUBUSW     Z2, Z5, Z5
+	VPSUBUSW     Z1, Z5, Z5
 	VMOVUPS      Z5, 64(R13)
 	VPSHUFB      Z31, Z12, K1, Z6
-	VPMULHRSW    Z1, Z6, Z6
+	VPMULHRSW    Z0, Z6, Z6
 	VBROADCASTSS 16(R9), Z12
 	VPSUBUSW     Z12, Z6, Z6
 	VMOVUPS      Z6, 128(CX)
 	VPADDW       128(R13), Z6, Z6
-	VPSUBUSW     Z2, Z6, Z6
+	VPSUBUSW     Z1, Z6, Z6
 	VMOVUPS      Z6, 128(R13)
 	VPSHUFB      Z31, Z7, K1, Z8
-	VPMULHRSW    Z1, Z8, Z8
+	VPMULHRSW    Z0, Z8, Z8
 	VBROADCASTSS 16(R9), Z7
 	VPSUBUSW     Z7, Z8, Z8
 	VMOVUPS      Z8, 192(CX)
 	VPADDW       192(R13), Z8, Z8
-	VPSUBUSW     Z2, Z8, Z8
+	VPSUBUSW     Z1, Z8, Z8
 	VMOVUPS      Z8, 192(R13)
 	LEAQ         256(R13), R13
 	LEAQ         256(CX), CX

@@ -29,11 +29,9 @@ func (s *bpSIMD) kernels() kernel.BP {
 }
 
 func (s *bpSIMD) update(g *kernel.Graph, from, to int, beliefs, messages []uint32, scratch []float32, a *kernel.Arithmetic) {
-	// Assembly is not preempted, so each call takes about this many levels.
-	const levelsPerCall = 1 << 16
 	_ = scratch[g.ScratchVectors()*s.lanes-1]
 	run, stored, perEdge := s.fields[g.M-1].glance, (*uint32)(nil), s.lanes<<(g.M-1)
-	for step := max(1, levelsPerCall>>g.M/g.MaxWeight); from < to; from += step {
+	for step := g.RowsPerCall(); from < to; from += step {
 		end := min(from+step, to)
 		if messages != nil {
 			run, stored = s.fields[g.M-1].update, &messages[g.FirstEdge(from)*perEdge : g.FirstEdge(end)*perEdge : len(messages)][0]

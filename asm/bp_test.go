@@ -59,6 +59,16 @@ func randomChecks(r *rand.Rand, m, n int, weights ...int) (checks [][]kernel.Ter
 	return checks
 }
 
+func shifts(check []kernel.Term, n int) (checks [][]kernel.Term) {
+	for i := range n {
+		checks = append(checks, slices.Clone(check))
+		for j := range check {
+			checks[i][j].Position = (check[j].Position + i) % n
+		}
+	}
+	return checks
+}
+
 func randomBeliefs(r *rand.Rand, n, octaves int) []uint32 {
 	level := func() uint16 { return uint16(170*kernel.Octave - r.IntN(octaves*kernel.Octave)) }
 	return drawn(n, func() uint32 { return joinHalves(level(), level()) })
@@ -68,8 +78,15 @@ func TestUpdateMatchesTwin(t *testing.T) {
 	eachBP(t, func(t *testing.T, got, twin kernel.BP, edge guard.Edge, r *rand.Rand) {
 		const n = 11
 		for m := 1; m <= 8; m++ {
-			for _, stored := range []bool{false, true} {
-				g := kernel.NewGraph(m, got.Lanes, randomChecks(r, m, n, 3, 1, 11, 2, 5, 7, 4), carrylessField(m))
+			for round := range 4 {
+				stored, checks := round%2 == 1, randomChecks(r, m, n, 3, 1, 11, 2, 5, 7, 4)
+				if round >= 2 {
+					checks = shifts(checks[4+round%2], n)
+				}
+				g := kernel.NewGraph(m, got.Lanes, checks, carrylessField(m))
+				if g.Woven != (round >= 2 && m <= 2) {
+					t.Fatalf("m=%d, round %d: woven is %v", m, round, g.Woven)
+				}
 				g.Edges, g.Bounds, g.Turns = guard.Copy(t, edge, g.Edges), guard.Copy(t, edge, g.Bounds), guard.Copy(t, edge, g.Turns)
 				a := kernel.NewArithmetic(g, 0.7, stored)
 				want := randomBeliefs(r, n*got.Lanes<<(m-1), 8<<(m/2))
@@ -80,7 +97,7 @@ func TestUpdateMatchesTwin(t *testing.T) {
 				beliefs, messages := guard.Copy(t, edge, want), guard.Copy(t, edge, wantMessages)
 				scratch := guard.Copy(t, edge, make([]float32, g.ScratchVectors()*got.Lanes))
 				for sweep := range 3 {
-					for _, rows := range [][2]int{{0, 2}, {2, 2}, {2, g.Rows()}} {
+					for _, rows := range [][2]int{{0, 1}, {1, 1}, {1, 4}, {4, 6}, {6, g.Rows()}} {
 						got.Update(g, rows[0], rows[1], beliefs, messages, scratch, &a)
 						twin.Update(g, rows[0], rows[1], want, wantMessages, scratch, &a)
 					}

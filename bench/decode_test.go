@@ -97,7 +97,7 @@ func BenchmarkCheckNode(b *testing.B) {
 				beliefs, scratch := kernel.Aligned[uint32](n*k.Lanes<<(m-1)), kernel.Aligned[float32](g.ScratchVectors()*k.Lanes)
 				var messages []uint32
 				if kind == "stored" {
-					messages = kernel.Aligned[uint32](weight * len(beliefs))
+					messages = kernel.Aligned[uint32](len(g.Edges) * len(beliefs) / n)
 				}
 				a := kernel.NewArithmetic(g, 0.7, messages != nil)
 				for i := range beliefs {

@@ -29,12 +29,17 @@ type Edge struct {
 // A Graph is a parity-check matrix, laid out for vectors of one size.
 type Graph struct {
 	M     int
+	Lanes int
+	// Edges has a spare entry at each end, since the kernels read ahead.
 	Edges []Edge
-	// Bounds holds zero and then the byte offset in Edges at which each class ends. No row is empty.
+	// Bounds holds the byte offset in Edges at which each class starts, and then the end. No row is empty.
 	Bounds []uint32
-	// Entry a of a coefficient's Turns is the byte offset, in the check's spectrum, of entry a of the symbol's.
+	// Entry TurnIndex(a) of a coefficient's Turns is the byte offset, in the check's spectrum, of entry a of the symbol's.
 	Turns     []uint16
 	MaxWeight int
+	// Woven says that each row's messages go out, edge by edge, while the next row's beliefs come in. That hides
+	// latency, at the price of a few stale beliefs. It needs a small field, and rows that all have one shape.
+	Woven bool
 }
 
 // Classes returns the number of runs of edges in a row: over GF(4) one for each coefficient, in order.
@@ -48,8 +53,20 @@ func (g *Graph) Classes() int {
 // Rows returns the number of checks.
 func (g *Graph) Rows() int { return (len(g.Bounds) - 1) / g.Classes() }
 
-// FirstEdge returns the index of a row's first edge, or, for Rows, the number of edges.
+// FirstEdge returns the index of a row's first edge, or, for Rows, the index past the last.
 func (g *Graph) FirstEdge(row int) int { return int(g.Bounds[row*g.Classes()]) / 8 }
+
+// TurnIndex puts the entries of a spectrum in the order in which the transform's widest pass takes them.
+func (g *Graph) TurnIndex(a int) int {
+	block := min(3, g.M)
+	if g.M == 4 {
+		block = 2
+	}
+	return a&(1<<(g.M-block)-1)<<block | a>>(g.M-block)
+}
+
+// RowsPerCall keeps a call of the assembly, which is not preempted, well under a millisecond. Weaving ends there too.
+func (g *Graph) RowsPerCall() int { return max(1, 1<<16>>g.M/max(g.MaxWeight, 1)) }
 
 // ScratchVectors returns the working memory that any kernel needs for the graph.
 func (g *Graph) ScratchVectors() int { return (2*g.MaxWeight + 2) << g.M }
@@ -57,11 +74,13 @@ func (g *Graph) ScratchVectors() int { return (2*g.MaxWeight + 2) << g.M }
 // Arithmetic holds the constants of a check-node update. Those of 16 bits stand in both halves of their field.
 type Arithmetic struct {
 	One         float32
-	Uniform     float32          // entry 0 of a message's spectrum: a little over 1, so that rounding leaves no value negative
-	Attenuation uint32           // multiplies a message's levels, over 2^15
-	Neutral     uint32           // the attenuated level of 1, less Lowest
-	Lowest      uint32           // is taken from a message before it is stored; zero for Glance
-	Keep        [MaxLanes]uint32 // all ones in a lane that has stored messages, zero in one that is new
+	Uniform     float32 // entry 0 of a message's spectrum: a little over 1, so that rounding leaves no value negative
+	Attenuation uint32  // multiplies a message's levels, over 2^15
+	Neutral     uint32  // the attenuated level of 1, less Lowest
+	Lowest      uint32  // is taken from a message before it is stored; zero for Glance
+	// RowEdges and RowStorage are the bytes in a woven row's edges and in its messages, or else zero.
+	RowEdges, RowStorage uint32
+	Keep                 [MaxLanes]uint32 // all ones in a lane that has stored messages, zero in one that is new
 }
 
 // BP holds the kernels of belief propagation. They give the same bits on every instruction set,

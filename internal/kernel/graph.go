@@ -15,7 +15,7 @@ type Term struct {
 
 // NewGraph lays out checks over GF(2^m), none of them empty, for vectors of some lanes. mul is the field's product.
 func NewGraph(m, lanes int, checks [][]Term, mul func(a, b byte) byte) *Graph {
-	g, q, vectorBytes := &Graph{M: m, Bounds: []uint32{0}}, 1<<m, 4*lanes
+	g, q, vectorBytes := &Graph{M: m, Lanes: lanes, Edges: []Edge{{}}, Bounds: []uint32{8}}, 1<<m, 4*lanes
 	g.Turns = make([]uint16, q*q)
 	for h := 1; h < q; h++ {
 		for b := range q {
@@ -24,7 +24,7 @@ func NewGraph(m, lanes int, checks [][]Term, mul func(a, b byte) byte) *Graph {
 			for j := range m {
 				a |= bits.OnesCount8(byte(b)&mul(byte(h), 1<<j)) & 1 << j
 			}
-			g.Turns[h*q+a] = uint16(b * vectorBytes)
+			g.Turns[h*q+g.TurnIndex(a)] = uint16(b * vectorBytes)
 		}
 	}
 	for _, check := range checks {
@@ -37,6 +37,10 @@ func NewGraph(m, lanes int, checks [][]Term, mul func(a, b byte) byte) *Graph {
 			}
 			g.Bounds = append(g.Bounds, uint32(8*len(g.Edges)))
 		}
+	}
+	g.Edges, g.Woven = append(g.Edges, Edge{}), m <= 2
+	for i, bound := range g.Bounds[min(g.Classes(), len(g.Bounds)):] {
+		g.Woven = g.Woven && bound-g.Bounds[i] == uint32(8*g.MaxWeight)
 	}
 	return g
 }
@@ -53,8 +57,12 @@ func NewArithmetic(g *Graph, attenuation float64, stored bool) Arithmetic {
 		lowest = level(least / 2)
 	}
 	const bothHalves = 0x10001
-	return Arithmetic{
+	a := Arithmetic{
 		One: 1, Uniform: float32(1 + least),
 		Attenuation: factor * bothHalves, Neutral: (level(1) - lowest) * bothHalves, Lowest: lowest * bothHalves,
 	}
+	if g.Woven {
+		a.RowEdges, a.RowStorage = uint32(8*g.MaxWeight), uint32(2*g.Lanes*g.MaxWeight<<g.M)
+	}
+	return a
 }

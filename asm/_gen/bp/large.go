@@ -9,6 +9,7 @@ var radices = map[int][]int{8: {8}, 16: {4, 4}, 32: {4, 8}, 64: {8, 8}, 128: {4,
 // for each edge, the product of the spectra before it and its own spectrum. Products are in the check's
 // order and spectra in the symbol's, so the field's permutation is an address from the edge's table.
 func (u *update) rowsInMemory(lastRow reg) {
+	u.one = u.splatted(u.arithmetic.At(oneAt))
 	u.setToOnes(u.scratch.At(u.q * u.size))
 	uniform := u.splatted(u.arithmetic.At(uniformAt))
 	u.Store(u.scratch.At(u.q*u.size), uniform)
@@ -94,16 +95,23 @@ func (u *update) middlePass(transform func([]vec)) {
 func (u *update) widePass(body func(block mem, count, stride int, turned func(i int) reg)) {
 	count := radices[u.q][len(radices[u.q])-1]
 	stride := u.q / count
-	table, offset := u.Reg(), u.Reg()
+	table := u.Reg()
 	u.LoadUint32(table, u.edge.At(4))
 	u.Address(table, u.turns.Plus(table))
 	u.each(u.spectrum(), stride, u.size, func(block mem) {
+		// Offsets are loaded four at a time: a processor may hold back every load until it knows where earlier stores go.
+		offsets, loaded := u.Reg(), -1
 		body(block, count, stride, func(i int) reg {
-			u.LoadUint16(offset, table.At(2*i*stride))
+			if i/4 != loaded {
+				loaded = i / 4
+				u.LoadUint64(offsets, table.At(8*loaded))
+			}
+			offset := u.Reg()
+			u.Extract16(offset, offsets, i%4)
 			return offset
 		})
 		if stride > 1 {
-			u.advance(table, 2)
+			u.advance(table, 2*count)
 		}
 	})
 }
@@ -115,6 +123,18 @@ func (u *update) firstCarried() int {
 		return 1
 	}
 	return 0
+}
+
+// inFours puts the loads of four products before their stores. Each load follows a different store from one edge
+// to the next, so the processor learns to make it wait for all of them.
+func (u *update) inFours(count int, load, store func(i int)) {
+	for first := 0; first < count; first += 4 {
+		for _, step := range []func(int){load, store} {
+			for i := max(first, u.firstCarried()); i < first+4; i++ {
+				step(i)
+			}
+		}
+	}
 }
 
 func (u *update) forwards() {
@@ -142,10 +162,10 @@ func (u *update) forwards() {
 		for i := u.firstCarried(); i < count; i++ {
 			u.Do(vector.MulFloat, x[i], x[i], scale)
 			u.Store(block.At(i*stride*u.size), x[i])
-			prefix := u.slot.Plus(turned(i))
-			u.Do(vector.MulFloat, x[i], x[i], prefix)
-			u.Store(prefix.At(2*u.q*u.size), x[i])
 		}
+		u.inFours(count,
+			func(i int) { u.Do(vector.MulFloat, x[i], x[i], u.slot.Plus(turned(i))) },
+			func(i int) { u.Store(u.slot.Plus(turned(i)).At(2*u.q*u.size), x[i]) })
 		u.release(x...)
 	})
 	u.release(scale)
@@ -157,14 +177,16 @@ func (u *update) backwards() {
 		if u.firstCarried() == 1 {
 			x = append(x, u.splatted(u.arithmetic.At(uniformAt)))
 		}
-		for i := len(x); i < count; i++ {
+		suffixes := make([]vec, count)
+		u.inFours(count, func(i int) {
 			offset := turned(i)
-			suffix := u.loaded(u.scratch.Plus(offset))
-			x = append(x, u.result(vector.MulFloat, suffix, u.slot.Plus(offset)))
-			u.Do(vector.MulFloat, suffix, suffix, block.At(i*stride*u.size))
-			u.Store(u.scratch.Plus(offset), suffix)
-			u.release(suffix)
-		}
+			suffixes[i] = u.loaded(u.scratch.Plus(offset))
+			x = append(x, u.result(vector.MulFloat, suffixes[i], u.slot.Plus(offset)))
+			u.Do(vector.MulFloat, suffixes[i], suffixes[i], block.At(i*stride*u.size))
+		}, func(i int) {
+			u.Store(u.scratch.Plus(turned(i)), suffixes[i])
+			u.release(suffixes[i])
+		})
 		u.transformBack(x)
 		if u.q == 8 {
 			u.deliver(u.beliefs.Plus(u.symbolOffset()), u.messages.At(0), x)

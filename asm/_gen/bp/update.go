@@ -13,6 +13,8 @@ const (
 	attenuationAt
 	neutralAt
 	lowestAt
+	rowEdgesAt
+	rowStorageAt
 	keepAt
 	edgeSize = 8
 )
@@ -28,8 +30,9 @@ type update struct {
 	edge                                                      reg // the current edge
 	slot                                                      reg // its part of scratch
 
-	one, attenuation, neutral vec
-	keep                      vec // all ones in the lanes that have stored messages
+	one                  vec // from GF(8) up
+	attenuation, neutral vec
+	keep                 vec // all ones in the lanes that have stored messages
 }
 
 func emitUpdate(machine vector.Machine, m int, remember bool) {
@@ -41,7 +44,6 @@ func emitUpdate(machine vector.Machine, m int, remember bool) {
 		row: args[3], edges: args[5], turns: args[6], arithmetic: args[7], edge: e.Reg(), slot: e.Reg(),
 	}
 	u.FlushDenormals()
-	u.one = u.splatted(u.arithmetic.At(oneAt))
 	u.attenuation = u.splatted(u.arithmetic.At(attenuationAt))
 	u.neutral = u.splatted(u.arithmetic.At(neutralAt))
 	if remember {

@@ -71,8 +71,12 @@ func (n *neon) LoadUint32(dst Reg, m Mem) {
 	n.access(m, func(base arm64.R) { n.file.Op("MOVWU", base.At(m.Disp), n.real[dst]) }, dst)
 }
 
-func (n *neon) LoadUint16(dst Reg, m Mem) {
-	n.access(m, func(base arm64.R) { n.file.Op("MOVHU", base.At(m.Disp), n.real[dst]) }, dst)
+func (n *neon) LoadUint64(dst Reg, m Mem) {
+	n.access(m, func(base arm64.R) { n.file.Op("MOVD", base.At(m.Disp), n.real[dst]) }, dst)
+}
+
+func (n *neon) Extract16(dst, src Reg, quarter int) {
+	n.step(func() { n.file.Op("UBFX", 16*quarter, n.real[src], 16, n.real[dst]) }, dst, src)
 }
 
 func (n *neon) Label(name string) {

@@ -85,7 +85,9 @@ type Machine interface {
 	Reg() Reg
 	Address(dst Reg, m Mem)
 	LoadUint32(dst Reg, m Mem)
-	LoadUint16(dst Reg, m Mem)
+	LoadUint64(dst Reg, m Mem)
+	// Extract16 takes one quarter of src, counted from the low end.
+	Extract16(dst, src Reg, quarter int)
 	Label(name string)
 	Branch(a Reg, c Cond, b Reg, label string)
 

@@ -124,8 +124,16 @@ func (x *x86) Reg() Reg {
 
 func (x *x86) Address(dst Reg, m Mem)    { avo.LEAQ(x.mem(m), x.gp(dst)) }
 func (x *x86) LoadUint32(dst Reg, m Mem) { avo.MOVL(x.mem(m), x.gp(dst).As32()) }
-func (x *x86) LoadUint16(dst Reg, m Mem) { avo.MOVWQZX(x.mem(m), x.gp(dst)) }
+func (x *x86) LoadUint64(dst Reg, m Mem) { avo.MOVQ(x.mem(m), x.gp(dst)) }
 func (x *x86) Label(name string)         { avo.Label(name) }
+
+func (x *x86) Extract16(dst, src Reg, quarter int) {
+	if quarter > 0 {
+		avo.RORXQ(operand.U8(16*quarter), x.gp(src), x.gp(dst))
+		src = dst
+	}
+	avo.MOVWQZX(x.gp(src).As16(), x.gp(dst))
+}
 
 func (x *x86) Branch(a Reg, c Cond, b Reg, label string) {
 	avo.CMPQ(x.gp(a), x.gp(b))
