@@ -14,9 +14,9 @@ import (
 	"github.com/cyclocode/cyclocode/internal/testlink"
 )
 
-// benchDecode goes from float32 LLRs to message bits, in batches of 2,048 words.
+// benchDecode goes from float32 LLRs to message bits, in batches of 8,192 words.
 func benchDecode(b *testing.B, name string, ebn0 float64, effort decode.Effort, batches int) {
-	const words = 2048
+	const words = 8192
 	c := testlink.Must(code.Parse(name))
 	eachISA(b, fmt.Sprintf("%s/%vdB", name, ebn0), func(b *testing.B, isa asm.ISA) {
 		count := batches
@@ -50,12 +50,16 @@ func BenchmarkFast(b *testing.B) {
 		if testlink.Must(code.Parse(e.Name)).N() >= 255 {
 			ebn0 = 3.3
 		}
-		benchDecode(b, e.Name, ebn0, decode.Fast, 4)
+		benchDecode(b, e.Name, ebn0, decode.Fast, 1)
 	}
 }
 
 // BenchmarkNearML needs many words, since rare ones take much of the time.
-func BenchmarkNearML(b *testing.B) { benchDecode(b, code.Default, 2.91, decode.NearML, 100) }
+func BenchmarkNearML(b *testing.B) {
+	benchDecode(b, code.Default, 2.91, decode.NearML, 25)
+	benchDecode(b, "gf4-51-29", 4.42, decode.NearML, 25)
+	benchDecode(b, "gf64-21-15", 4.56, decode.NearML, 25)
+}
 
 // BenchmarkLatency decodes one word at a time.
 func BenchmarkLatency(b *testing.B) {

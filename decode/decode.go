@@ -89,6 +89,7 @@ func (d *Decoder) Decode(ctx context.Context, b *Batch) error {
 		}
 		w := d.engine.Next()
 		w.Tag, w.Entropy = i, d.input.load(w.Soft, w.Levels, d.first.Top(), b, i)
+		d.engine.Expect(b.LLRs[min((i+1)*d.code.Bits(), len(b.LLRs)):])
 		d.engine.Submit(w)
 	}
 	d.engine.Drain()

@@ -2,6 +2,7 @@ package bp
 
 import (
 	"math/bits"
+	"unsafe"
 
 	"github.com/cyclocode/cyclocode/code"
 	"github.com/cyclocode/cyclocode/internal/kernel"
@@ -124,6 +125,11 @@ func (e *Engine) Submit(w *Word) {
 	} else if e.intake = append(e.intake, w); len(e.intake) == e.kernels.Lanes {
 		e.glance(e.load(&e.intake), 0)
 	}
+}
+
+// Expect says where the input of the coming words starts, so that it can be fetched in the meantime.
+func (e *Engine) Expect(input []float32) {
+	e.plan.glance.Ahead = uint64(uintptr(unsafe.Pointer(unsafe.SliceData(input))))
 }
 
 // Drain finishes every word.

@@ -80,7 +80,11 @@ type Arithmetic struct {
 	Lowest      uint32  // is taken from a message before it is stored; zero for Glance
 	// RowEdges and RowStorage are the bytes in a woven row's edges and in its messages, or else zero.
 	RowEdges, RowStorage uint32
-	Keep                 [MaxLanes]uint32 // all ones in a lane that has stored messages, zero in one that is new
+	_                    uint32
+	// Ahead is an address from which an update without stored messages prefetches, and which it moves on.
+	// The next words then arrive from memory while these are worked on. It need not be valid.
+	Ahead uint64
+	Keep  [MaxLanes]uint32 // all ones in a lane that has stored messages, zero in one that is new
 }
 
 // BP holds the kernels of belief propagation. They give the same bits on every instruction set,

@@ -16,6 +16,7 @@ func (u *update) rowsInMemory(lastRow reg) {
 	u.release(uniform)
 
 	u.repeat(u.row, vector.Below, lastRow, func() {
+		u.prefetch()
 		u.Address(u.edge, u.boundary(0).At(0))
 		u.Address(u.slot, u.scratch.At(u.q*u.size))
 		u.repeatFinding(u.edge, vector.Below, func() reg { return u.boundary(1) }, func() {

@@ -71,6 +71,9 @@ func (s *small) walk(direction int, second, first bool) {
 		s.Splat(s.gathered[a], s.arithmetic.At(oneAt))
 		s.Splat(s.scattered[a], s.arithmetic.At(oneAt))
 	}
+	if first {
+		s.prefetch()
+	}
 	step := func() {
 		s.advance(s.edge, direction*edgeSize)
 		s.advance(s.slot, direction*2*s.classes*s.size)

@@ -15,6 +15,9 @@ const (
 	lowestAt
 	rowEdgesAt
 	rowStorageAt
+	_
+	aheadAt
+	_
 	keepAt
 	edgeSize = 8
 )
@@ -57,6 +60,21 @@ func emitUpdate(machine vector.Machine, m int, remember bool) {
 		u.rowsInMemory(args[4])
 	}
 	u.Return()
+}
+
+// prefetch fetches about as much of the coming input as a row's share of a glance uses up.
+func (u *update) prefetch() {
+	if u.remember {
+		return
+	}
+	const line = 64
+	ahead, lines := u.Reg(), min(u.q, 8)
+	u.LoadUint64(ahead, u.arithmetic.At(aheadAt))
+	for i := range lines {
+		u.Prefetch(ahead.At(i * line))
+	}
+	u.advance(ahead, lines*line)
+	u.StoreUint64(u.arithmetic.At(aheadAt), ahead)
 }
 
 // boundary returns the address of the edge that entry i of the current row names.

@@ -75,6 +75,14 @@ func (n *neon) LoadUint64(dst Reg, m Mem) {
 	n.access(m, func(base arm64.R) { n.file.Op("MOVD", base.At(m.Disp), n.real[dst]) }, dst)
 }
 
+func (n *neon) StoreUint64(m Mem, src Reg) {
+	n.access(m, func(base arm64.R) { n.file.Op("MOVD", n.real[src], base.At(m.Disp)) }, src)
+}
+
+func (n *neon) Prefetch(m Mem) {
+	n.access(m, func(base arm64.R) { n.file.Op("PRFM", base.At(m.Disp), "PLDL2KEEP") })
+}
+
 func (n *neon) Extract16(dst, src Reg, quarter int) {
 	n.step(func() { n.file.Op("UBFX", 16*quarter, n.real[src], 16, n.real[dst]) }, dst, src)
 }

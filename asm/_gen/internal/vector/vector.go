@@ -86,6 +86,9 @@ type Machine interface {
 	Address(dst Reg, m Mem)
 	LoadUint32(dst Reg, m Mem)
 	LoadUint64(dst Reg, m Mem)
+	StoreUint64(m Mem, src Reg)
+	// Prefetch starts to bring a line into the second-level cache. The address need not be valid.
+	Prefetch(m Mem)
 	// Extract16 takes one quarter of src, counted from the low end.
 	Extract16(dst, src Reg, quarter int)
 	Label(name string)

@@ -122,10 +122,12 @@ func (x *x86) Reg() Reg {
 	return Reg(len(x.regs))
 }
 
-func (x *x86) Address(dst Reg, m Mem)    { avo.LEAQ(x.mem(m), x.gp(dst)) }
-func (x *x86) LoadUint32(dst Reg, m Mem) { avo.MOVL(x.mem(m), x.gp(dst).As32()) }
-func (x *x86) LoadUint64(dst Reg, m Mem) { avo.MOVQ(x.mem(m), x.gp(dst)) }
-func (x *x86) Label(name string)         { avo.Label(name) }
+func (x *x86) Address(dst Reg, m Mem)     { avo.LEAQ(x.mem(m), x.gp(dst)) }
+func (x *x86) LoadUint32(dst Reg, m Mem)  { avo.MOVL(x.mem(m), x.gp(dst).As32()) }
+func (x *x86) LoadUint64(dst Reg, m Mem)  { avo.MOVQ(x.mem(m), x.gp(dst)) }
+func (x *x86) StoreUint64(m Mem, src Reg) { avo.MOVQ(x.gp(src), x.mem(m)) }
+func (x *x86) Prefetch(m Mem)             { avo.PREFETCHT1(x.mem(m)) }
+func (x *x86) Label(name string)          { avo.Label(name) }
 
 func (x *x86) Extract16(dst, src Reg, quarter int) {
 	if quarter > 0 {
