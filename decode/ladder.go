@@ -37,13 +37,14 @@ var (
 		{trials: 4096, strictness: -0.7, maxOnly: true},
 	}
 	longLadder = []rung{
-		{trials: 2, strictness: 0.6},
+		{trials: 2, strictness: 0.55},
 		{trials: 6, strictness: 0.3},
-		{trials: 24, strictness: 0.08},
-		{trials: 64, strictness: -0.04},
-		{trials: 128, strictness: -0.1},
-		{trials: 256, strictness: -0.15},
-		{trials: 512, strictness: -0.2},
+		{trials: 16, strictness: 0.1},
+		{trials: 32, strictness: 0},
+		{trials: 64, strictness: -0.1},
+		{trials: 96, strictness: -0.15},
+		{trials: 192, strictness: -0.2},
+		{trials: 288, strictness: -0.25},
 		{trials: 1024, strictness: -0.3, maxOnly: true},
 		{trials: 2048, strictness: -0.4, maxOnly: true},
 		{trials: 4096, strictness: -0.5, maxOnly: true},
@@ -66,7 +67,14 @@ func (t *tuning) ladder(c *code.Code, effort Effort, columnWeight float64) (stag
 		work = maxWork
 	}
 	trialWork := columnWeight * float64(c.N()<<c.M()) * float64(t.trial.Sweeps)
+	// With few checks, short lists find nearly everything, and trials add nothing.
+	few := effort == NearML && t.redundancy <= 48 && c.MessageBits() <= 96
 	for _, r := range rungs {
+		if few && r.trials > 0 {
+			continue
+		} else if few {
+			r.list = min(r.list, 4096)
+		}
 		if work -= float64(r.trials) * trialWork; work < 0 || r.maxOnly && effort != Max {
 			break
 		}
@@ -76,7 +84,7 @@ func (t *tuning) ladder(c *code.Code, effort Effort, columnWeight float64) (stag
 }
 
 func (t *tuning) threshold(strictness float32, effort Effort) float32 {
-	margin := strictness * min(0.3*t.redundancy, 48)
+	margin := strictness * min(0.3*t.redundancy, 38)
 	if effort == Max {
 		margin += 10
 	}

@@ -23,7 +23,7 @@ type trials struct {
 
 const (
 	noiseStarts = 1 << 12
-	weakPool    = 40
+	weakPool    = 36
 	forced      = 20 * kernel.Octave
 )
 
@@ -114,17 +114,19 @@ func (r *refiner) weakest(s *suspect) []int32 {
 	if len(s.weakest) > 0 {
 		return s.weakest
 	}
-	var keys [weakPool]int64
-	kept := keys[:0]
-	for i, value := range s.soft {
-		key := int64(max(value, -value))<<32 | int64(i)
-		if len(kept) < weakPool || key < kept[weakPool-1] {
-			at, _ := slices.BinarySearch(kept, key)
-			kept = slices.Insert(kept[:min(len(kept), weakPool-1)], at, key)
-		}
+	const grain = 16
+	var counts [kernel.MaxLLR/grain + 1]int
+	for _, value := range s.soft {
+		counts[max(value, -value)/grain]++
 	}
-	for _, key := range kept {
-		at := int(int32(key))
+	limit := 0
+	for total := 0; total < min(weakPool, len(s.soft)); limit++ {
+		total += counts[limit]
+	}
+	for at, value := range s.soft {
+		if int(max(value, -value)) >= limit*grain {
+			continue
+		}
 		if m := r.code.M(); len(s.levels) > 0 {
 			at = at / m << m
 			at += slices.Index(s.levels[at:], s.top)
