@@ -22,7 +22,15 @@ type rung struct {
 	maxOnly    bool
 }
 
+// Ordered statistics finds nearly everything in the shortest codes, and next to nothing in long ones.
 var (
+	tinyLadder = []rung{
+		{list: 32, strictness: 0.7},
+		{list: 256, strictness: 0.25},
+		{list: 1024, strictness: -0.1},
+		{list: 4096, strictness: -0.5},
+		{list: 32768, strictness: -0.5, maxOnly: true},
+	}
 	shortLadder = []rung{
 		{list: 32, strictness: 0.75},
 		{list: 256, strictness: 0.6},
@@ -60,21 +68,17 @@ const (
 
 func (t *tuning) ladder(c *code.Code, effort Effort, columnWeight float64) (stages []stage) {
 	rungs, work := longLadder, float64(nearMLWork)
-	if t.redundancy <= osd.MaxChecks && c.N()*c.M() <= osd.MaxBits {
+	switch {
+	case t.redundancy <= 48 && c.MessageBits() <= 96:
+		rungs = tinyLadder
+	case t.redundancy <= osd.MaxChecks && c.N()*c.M() <= osd.MaxBits:
 		rungs = shortLadder
 	}
 	if effort == Max {
 		work = maxWork
 	}
 	trialWork := columnWeight * float64(c.N()<<c.M()) * float64(t.trial.Sweeps)
-	// With few checks, short lists find nearly everything, and trials add nothing.
-	few := effort == NearML && t.redundancy <= 48 && c.MessageBits() <= 96
 	for _, r := range rungs {
-		if few && r.trials > 0 {
-			continue
-		} else if few {
-			r.list = min(r.list, 4096)
-		}
 		if work -= float64(r.trials) * trialWork; work < 0 || r.maxOnly && effort != Max {
 			break
 		}
