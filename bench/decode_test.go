@@ -1,7 +1,9 @@
 package bench_test
 
 import (
+	"bytes"
 	"fmt"
+	"os"
 	"slices"
 	"testing"
 	"time"
@@ -10,14 +12,15 @@ import (
 	"github.com/cyclocode/cyclocode/code"
 	"github.com/cyclocode/cyclocode/decode"
 	"github.com/cyclocode/cyclocode/field"
+	"github.com/cyclocode/cyclocode/internal/bp"
 	"github.com/cyclocode/cyclocode/internal/kernel"
 	"github.com/cyclocode/cyclocode/internal/testlink"
+	"github.com/cyclocode/cyclocode/internal/vectors"
 )
 
 // benchDecode goes from float32 LLRs to message bits, in batches of 8,192 words.
-func benchDecode(b *testing.B, name string, ebn0 float64, effort decode.Effort, batches int) {
+func benchDecode(b *testing.B, name string, c *code.Code, ebn0 float64, effort decode.Effort, batches int) {
 	const words = 8192
-	c := testlink.Must(code.Parse(name))
 	eachISA(b, fmt.Sprintf("%s/%vdB", name, ebn0), func(b *testing.B, isa asm.ISA) {
 		count := batches
 		if isa == asm.Generic {
@@ -34,8 +37,9 @@ func benchDecode(b *testing.B, name string, ebn0 float64, effort decode.Effort, 
 			}
 		}
 		var edges float64
+		_, weight := bp.ColumnWeights(c)
 		for _, r := range results {
-			edges += float64(r.Sweeps) * float64(c.N()*c.CheckPolynomial().Weight())
+			edges += float64(r.Sweeps) * weight * float64(c.N())
 		}
 		reportMbps(b, len(results)*c.MessageBits())
 		b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/edges, "ns/edge")
@@ -43,22 +47,20 @@ func benchDecode(b *testing.B, name string, ebn0 float64, effort decode.Effort, 
 	})
 }
 
-// BenchmarkFast takes the long codes at 3.3 dB, and the others at 4 dB.
+// BenchmarkFast takes the codes of 255 and 273 symbols at 3.3 dB, and the others at 4 dB.
 func BenchmarkFast(b *testing.B) {
 	for _, e := range code.Catalogue() {
-		ebn0 := 4.0
-		if testlink.Must(code.Parse(e.Name)).N() >= 255 {
+		c, ebn0 := testlink.Must(code.Parse(e.Name)), 4.0
+		if c.N() >= 255 && c.N() < 1000 {
 			ebn0 = 3.3
 		}
-		benchDecode(b, e.Name, ebn0, decode.Fast, 1)
+		benchDecode(b, e.Name, c, ebn0, decode.Fast, 1)
 	}
 }
 
 // BenchmarkNearML needs many words, since rare ones take much of the time.
 func BenchmarkNearML(b *testing.B) {
-	benchDecode(b, code.Default, 2.91, decode.NearML, 25)
-	benchDecode(b, "gf4-51-29", 4.42, decode.NearML, 25)
-	benchDecode(b, "gf64-21-15", 4.56, decode.NearML, 25)
+	benchDecode(b, code.Default, testlink.Must(code.Parse(code.Default)), 2.91, decode.NearML, 25)
 }
 
 // BenchmarkLatency decodes one word at a time.
@@ -114,4 +116,10 @@ func BenchmarkCheckNode(b *testing.B) {
 			})
 		}
 	}
+}
+
+// BenchmarkSparse is BeiDou's B-CNAV2 code, over GF(64), at 2 dB.
+func BenchmarkSparse(b *testing.B) {
+	file := testlink.Must(os.ReadFile(vectors.ThirdParty(b, "beidou/BCNV2.alist")))
+	benchDecode(b, "b-cnav2", testlink.Must(code.ReadMatrix(bytes.NewReader(file), code.MatrixOptions{Values: code.Integers})), 2, decode.Fast, 1)
 }

@@ -29,7 +29,8 @@ var (
 		{list: 256, strictness: 0.25},
 		{list: 1024, strictness: -0.1},
 		{list: 4096, strictness: -0.5},
-		{list: 32768, strictness: -0.5, maxOnly: true},
+		{list: 32768, strictness: -0.9, maxOnly: true},
+		{list: 262144, strictness: -0.9, maxOnly: true},
 	}
 	shortLadder = []rung{
 		{list: 32, strictness: 0.75},
