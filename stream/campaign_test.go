@@ -4,18 +4,21 @@ import (
 	"bytes"
 	"errors"
 	"flag"
+	"io"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
+	"github.com/cyclocode/cyclocode/asm"
 	"github.com/cyclocode/cyclocode/code"
 	. "github.com/cyclocode/cyclocode/internal/testlink" //nolint:revive,staticcheck // its names read as part of the tests
 	"github.com/cyclocode/cyclocode/stream"
+	"github.com/cyclocode/cyclocode/stream/internal/receive"
 	"github.com/cyclocode/cyclocode/stream/soft"
 )
 
-var campaign = flag.Int("campaign", 60, "the number of damaged streams in TestCampaign")
+var campaign = flag.Int("campaign", 60, "the number of damaged streams in TestCampaign, and of preambles for each code")
 
 // A fault damages values at one place, and spoils at most one frame.
 type fault func(r *rand.Rand, values []float32, at, room int) []float32
@@ -119,5 +122,29 @@ func TestCampaign(t *testing.T) {
 	t.Logf("%d streams: %d within the repair budget, %d exact, %d with a loss that was reported", *campaign, within, exact, lossy)
 	if within == 0 || lossy == 0 {
 		t.Error("the campaign must have streams on both sides of the budget")
+	}
+}
+
+// Each frame here has noise before it, so it must be found afresh, at the Eb/N0 where its words begin to fail.
+func TestPreamblesOutlastPayloads(t *testing.T) {
+	r, kernels := rand.New(rand.NewPCG(1, 1)), &Must(asm.Kernels("")).Soft
+	for _, e := range code.Catalogue() {
+		c := Must(code.Parse(e.Name))
+		bits, found := encoded(nil, stream.WriterOptions{Code: c}), 0
+		var input []io.Reader
+		for i := range uint64(*campaign) {
+			input = append(input, bytes.NewReader(stored(append(gaussian(r, 100), LLRs(c, bits, e.EbN0, i)...), soft.F32)))
+		}
+		s := receive.NewScanner(io.MultiReader(input...), kernels, receive.Options{Format: soft.F32})
+		for b := new(receive.Batch); s.Next(b) == nil; {
+			for _, f := range b.Frames {
+				if f.Position%int64(100+8*len(bits)) == 100 && f.Code.Name() == e.Name {
+					found++
+				}
+			}
+		}
+		if found != *campaign {
+			t.Errorf("%s: %d of %d preambles were found", e.Name, found, *campaign)
+		}
 	}
 }

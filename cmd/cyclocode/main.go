@@ -49,6 +49,9 @@ func commands() []*cobra.Command {
 	}
 }
 
+// releaseCommands are added by build tags.
+var releaseCommands []*cobra.Command
+
 func newRoot() *cobra.Command {
 	cobra.EnableCommandSorting = false
 	root := &cobra.Command{
@@ -72,6 +75,6 @@ CYCLOCODE_ISA=generic|avx2|avx512|neon picks the kernels.`,
 	}
 	root.SetVersionTemplate("cyclocode {{.Version}}\n")
 	root.SetFlagErrorFunc(usageError)
-	root.AddCommand(commands()...)
+	root.AddCommand(append(commands(), releaseCommands...)...)
 	return root
 }

@@ -42,6 +42,8 @@ func TestScripts(t *testing.T) {
 			"status": scriptStatus,
 			"random": scriptRandom,
 			"size":   scriptSize,
+			"zero":   scriptZero,
+			"cut":    scriptCut,
 		},
 	})
 }
@@ -69,6 +71,18 @@ func scriptSize(ts *testscript.TestScript, _ bool, args []string) {
 	if got := len(ts.ReadFile(args[0])); got != scriptInt(ts, args[1]) {
 		ts.Fatalf("%s holds %d bytes, want %s", args[0], got, args[1])
 	}
+}
+
+// zero FILE FROM TO clears some bytes of a file.
+func scriptZero(ts *testscript.TestScript, _ bool, args []string) {
+	data := []byte(ts.ReadFile(args[0]))
+	clear(data[scriptInt(ts, args[1]):scriptInt(ts, args[2])])
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), data, 0o666))
+}
+
+// cut FILE N keeps the first N bytes of a file.
+func scriptCut(ts *testscript.TestScript, _ bool, args []string) {
+	ts.Check(os.Truncate(ts.MkAbs(args[0]), int64(scriptInt(ts, args[1]))))
 }
 
 func scriptInt(ts *testscript.TestScript, s string) int {

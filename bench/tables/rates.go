@@ -1,0 +1,107 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"time"
+
+	"github.com/cyclocode/cyclocode/code"
+	"github.com/cyclocode/cyclocode/decode"
+	"github.com/cyclocode/cyclocode/internal/results"
+	"github.com/cyclocode/cyclocode/sim"
+)
+
+const wantedFER = 1e-3
+
+// ratesTable gives, for each catalogue code, where each effort reaches wantedFER, and measures its speed there.
+func ratesTable(w io.Writer, files []string) error {
+	curves, err := readCurves(files)
+	if err != nil {
+		return err
+	}
+	writeHeader(w, "Code", "Bound", "`fast`", "Mbit/s", "`near-ml`", "Mbit/s", "`fast` there", "`max`: FER", "Errors, ML errors", "Mbit/s")
+	for _, entry := range code.Catalogue() {
+		c, err := code.Parse(entry.Name)
+		if err != nil {
+			return err
+		}
+		limits, err := sim.Bounds(c.Bits(), c.MessageBits(), wantedFER)
+		if err != nil {
+			return err
+		}
+		curve := func(e decode.Effort) []sim.Point { return curves[[2]string{entry.Name, e.String()}] }
+		fast, near := crossing(curve(decode.Fast)), crossing(curve(decode.NearML))
+		row := []string{
+			entry.Name, decibels(limits.SpherePackingBinary), decibels(fast), speed(c, decode.Fast, fast),
+			decibels(near), speed(c, decode.NearML, near), speed(c, decode.Fast, near), "", "", "",
+		}
+		if points := curve(decode.Max); len(points) > 0 {
+			p := points[0]
+			row[7] = fmt.Sprintf("%.2e at %v", p.FER(), p.EbN0)
+			row[8], row[9] = fmt.Sprintf("%d, %d", p.WordErrors, p.MLErrors), speed(c, decode.Max, p.EbN0)
+		}
+		writeRow(w, row...)
+	}
+	return nil
+}
+
+// readCurves returns the points of each code and effort, in order.
+func readCurves(files []string) (map[[2]string][]sim.Point, error) {
+	var points []sim.Point
+	for _, name := range files {
+		text, err := os.ReadFile(name)
+		if err != nil {
+			return nil, err
+		}
+		more, err := results.Read(bytes.NewReader(text))
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", name, err)
+		}
+		points = append(points, more...)
+	}
+	points, err := sim.Merge(points)
+	curves := map[[2]string][]sim.Point{}
+	for _, p := range points {
+		key := [2]string{p.Code, p.Effort}
+		curves[key] = append(curves[key], p)
+	}
+	return curves, err
+}
+
+// crossing interpolates, on a logarithmic scale, between the points on either side of wantedFER. It is NaN if there are none.
+func crossing(curve []sim.Point) float64 {
+	for i := 1; i < len(curve); i++ {
+		if a, b := curve[i-1], curve[i]; a.FER() > wantedFER && b.FER() <= wantedFER && b.FER() > 0 {
+			return a.EbN0 + (b.EbN0-a.EbN0)*math.Log(a.FER()/wantedFER)/math.Log(a.FER()/b.FER())
+		}
+	}
+	return math.NaN()
+}
+
+func decibels(x float64) string {
+	if math.IsNaN(x) {
+		return ""
+	}
+	return fmt.Sprintf("%.2f", x)
+}
+
+// speed runs one thread for a time that lets the rare hard words of an effort show.
+func speed(c *code.Code, effort decode.Effort, ebn0 float64) string {
+	if math.IsNaN(ebn0) {
+		return ""
+	}
+	limit := map[decode.Effort]time.Duration{decode.Fast: time.Second / 2, decode.NearML: 3 * time.Second, decode.Max: 6 * time.Second}
+	s, err := sim.NewSimulator(c, sim.Options{Effort: effort, Threads: 1, Time: limit[effort], Seed: 2})
+	if err != nil {
+		return err.Error()
+	}
+	p, err := s.Run(context.Background(), s.Start(ebn0))
+	if err != nil {
+		return err.Error()
+	}
+	return fmt.Sprintf("%.3g", p.Mbps())
+}

@@ -1,0 +1,26 @@
+#!/bin/sh
+# Builds the release archives in dist/, from the top of the repository. TARGETS chooses the systems.
+set -eu
+targets=${TARGETS:-linux/amd64 linux/arm64 linux/arm darwin/amd64 darwin/arm64 windows/amd64}
+version=$(git describe --tags --always --dirty)
+
+rm -rf dist
+mkdir -p dist/common/man dist/common/completions
+cp -R README.md LICENSE docs dist/common
+go run -tags man ./cmd/cyclocode man dist/common/man
+for shell in bash zsh fish powershell; do
+	bin/cyclocode completion $shell > dist/common/completions/cyclocode.$shell
+done
+
+for target in $targets; do
+	name=cyclocode-$version-${target%/*}-${target#*/}
+	cp -R dist/common "dist/$name"
+	CGO_ENABLED=0 GOOS=${target%/*} GOARCH=${target#*/} go build -trimpath -ldflags=-s -o "dist/$name/" ./cmd/cyclocode
+	tar -C dist -czf "dist/$name.tar.gz" "$name"
+	rm -r "dist/$name"
+done
+rm -r dist/common
+
+cd dist
+if command -v sha256sum > /dev/null; then sha256sum -- *.tar.gz; else shasum -a 256 -- *.tar.gz; fi > SHA256SUMS
+cat SHA256SUMS
