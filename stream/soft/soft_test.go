@@ -75,18 +75,19 @@ func wide(text string, order binary.AppendByteOrder) (out []byte) {
 }
 
 var texts = map[string]string{
-	"lines":          "1.5\n-0.25\n3\n",
-	"CRLF":           "1.5\r\n-0.25\r\n3",
-	"CR":             "1.5\r-0.25\r3\r",
-	"commas":         "1.5,-0.25,3\n",
-	"mark":           "\ufeff1.5 -0.25\t3",
-	"comments":       "# LLRs, 2 dB\n1.5 # first\n% more\n-0.25\n\n3\n",
-	"title":          "llr\n1.5\n-0.25\n3\n",
-	"decimal commas": "1,5;-0,25;3\n",
-	"quoted":         "\"1,5\",\"-0,25\",\"3\"\n",
-	"a list":         "llr = [1.5e0, -2.5E-1, +3]\n",
-	"UTF-16LE":       string(wide("\ufeff1.5\r\n-0.25\r\n3\r\n", binary.LittleEndian)),
-	"UTF-16BE":       string(wide("\ufeff1.5\n\u22120.25\n3\n", binary.BigEndian)),
+	"lines":           "1.5\n-0.25\n3\n",
+	"CRLF":            "1.5\r\n-0.25\r\n3",
+	"CR":              "1.5\r-0.25\r3\r",
+	"commas":          "1.5,-0.25,3\n",
+	"mark":            "\ufeff1.5 -0.25\t3",
+	"comments":        "# LLRs, 2 dB\n1.5 # first\n% more\n-0.25\n\n3\n",
+	"title":           "llr\n1.5\n-0.25\n3\n",
+	"decimal commas":  "1,5;-0,25;3\n",
+	"quoted":          "\"1,5\",\"-0,25\",\"3\"\n",
+	"an empty column": ",1.5,\n,-0.25,\n,,\n,3,\n",
+	"a list":          "llr = [1.5e0, -2.5E-1, +3]\n",
+	"UTF-16LE":        string(wide("\ufeff1.5\r\n-0.25\r\n3\r\n", binary.LittleEndian)),
+	"UTF-16BE":        string(wide("\ufeff1.5\n\u22120.25\n3\n", binary.BigEndian)),
 }
 
 func TestTextAsPeopleSaveIt(t *testing.T) {
@@ -96,6 +97,9 @@ func TestTextAsPeopleSaveIt(t *testing.T) {
 	for text, cause := range map[string]string{
 		"1.5\n2.5\nabc\n": "line 3",
 		"1,5\n2,5\n":      "comma",
+		"1.5,,2.5\n":      "empty",
+		"1.5;2\n;3\n":     "empty",
+		"1.5\n(2.5)\n":    "negative",
 		"1.234,5;2\n":     "thousands separator",
 	} {
 		if _, err := readAll(strings.NewReader(text), soft.Text); err == nil || !strings.Contains(err.Error(), cause) {

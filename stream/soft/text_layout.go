@@ -82,3 +82,37 @@ func (c *rowCounter) numbered(value float32, line int) bool {
 	c.line = line
 	return false
 }
+
+// A cellWatch notices an empty cell of a table. Skipping one would shift every value after it.
+type cellWatch struct {
+	filled, parted bool // this line has had a value; and a comma or semicolon since its last, or its start
+	double, gap    bool // two of those; and a value after them
+	leading        bool
+
+	rows       int
+	wasLeading bool // in the row before
+}
+
+func (c *cellWatch) see(b byte) {
+	switch {
+	case b == ',' || b == ';':
+		c.double, c.parted = c.parted, true
+	case b == ']' || b == ')':
+		c.double, c.parted = false, false
+	case b > ' ' && !isSeparator(b):
+		c.gap, c.leading = c.gap || c.filled && c.double, c.leading || !c.filled && c.parted
+		c.filled, c.parted, c.double = true, false, false
+	}
+}
+
+// endLine reports whether a line of data had an empty cell. One at the start counts only if the row
+// before differs, since every row may be written so. One at the end cannot be told from a list that goes on.
+func (c *cellWatch) endLine(isData bool) (empty bool) {
+	next := cellWatch{rows: c.rows, wasLeading: c.wasLeading}
+	if isData && c.filled {
+		empty = c.gap || c.rows > 0 && c.leading != c.wasLeading
+		next.rows, next.wasLeading = c.rows+1, c.leading
+	}
+	*c = next
+	return empty
+}

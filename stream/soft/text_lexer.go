@@ -31,6 +31,9 @@ type lexer struct {
 
 func (l *lexer) scan(text []byte) error {
 	for _, b := range text {
+		if !l.comment && b != '#' && b != '%' && b != '/' {
+			l.to.cells.see(b)
+		}
 		var err error
 		switch {
 		case b == '\n':

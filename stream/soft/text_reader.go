@@ -35,12 +35,14 @@ type textReader struct {
 	undecided []heldField // wait for the role of commas
 	bitString bool
 	rows      rowCounter
+	cells     cellWatch
 }
 
 type heldField struct {
-	text   []byte
-	line   int
-	fenced bool
+	text          []byte
+	line          int
+	fenced        bool
+	inParentheses bool
 }
 
 func newTextReader(r io.Reader) *textReader {
@@ -96,7 +98,7 @@ func (t *textReader) separator(b byte) {
 
 func (t *textReader) field(text []byte, after byte) error {
 	const fences = ";\t|\""
-	f := heldField{text, t.line, strings.IndexByte(fences, t.before) >= 0 || strings.IndexByte(fences, after) >= 0}
+	f := heldField{text, t.line, strings.IndexByte(fences, t.before) >= 0 || strings.IndexByte(fences, after) >= 0, t.before == '(' && after == ')'}
 	if t.inBody {
 		return t.data(f)
 	}
@@ -114,6 +116,9 @@ func (t *textReader) endLine() error {
 			err = t.startBody()
 		}
 	}
+	if t.cells.endLine(t.inBody) && err == nil {
+		err = fmt.Errorf("line %d: a cell here or in the row before is empty; write 0 or nan for a value that is missing", t.line)
+	}
 	t.line++
 	return err
 }
@@ -130,6 +135,9 @@ func (t *textReader) startBody() error {
 
 // data takes a field of the body, and holds it back while its meaning is open.
 func (t *textReader) data(f heldField) error {
+	if f.inParentheses && f.text[0] != '-' && bytes.Count(f.text, []byte{','}) == 0 {
+		return fmt.Errorf("line %d: (%.40s) could be a negative number, as in accounts; write it without parentheses", f.line, f.text)
+	}
 	if err := t.commas.observe(f.text, f.fenced); err != nil {
 		return fmt.Errorf("line %d: %w", f.line, err)
 	}
