@@ -12,6 +12,10 @@ linters:
   exclusions:
     presets:
       - std-error-handling
+    rules:
+      # Instructions, and the helpers of internal/testlink, read best without a prefix.
+      - path: _test\.go|_gen/
+        text: dot.imports
 formatters:
   enable:
     - gofmt

@@ -34,8 +34,8 @@ func TestKernelsNameTheirISA(t *testing.T) {
 
 func TestOverride(t *testing.T) {
 	supported := []ISA{Generic, AVX2}
-	for override, want := range map[string]ISA{"": AVX2, "generic": Generic, " AVX2 ": AVX2} {
-		if got, err := choose(override, supported); got != want || err != nil {
+	for override, want := range map[string]ISA{"": AVX2, "generic": Generic, "AVX2": AVX2} {
+		if got, err := choose(" "+override+" ", supported); got != want || err != nil {
 			t.Errorf("choose(%q) = %q, %v; want %q", override, got, err, want)
 		}
 	}

@@ -75,6 +75,6 @@ func ExampleReadMatrix() {
 	}
 	word := []byte{1, 0, 0}
 	c.Complete(word)
-	fmt.Println(c, word)
+	fmt.Printf("%v %d\n", c, word)
 	// Output: GF(2) (3,1) [1 1 1]
 }

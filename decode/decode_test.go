@@ -15,7 +15,7 @@ import (
 	"github.com/cyclocode/cyclocode/decode"
 	"github.com/cyclocode/cyclocode/encode"
 	"github.com/cyclocode/cyclocode/internal/bitstring"
-	. "github.com/cyclocode/cyclocode/internal/testlink" //nolint:revive,staticcheck // its names read as part of the tests
+	. "github.com/cyclocode/cyclocode/internal/testlink"
 	"github.com/cyclocode/cyclocode/internal/vectors"
 )
 

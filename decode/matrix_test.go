@@ -9,7 +9,7 @@ import (
 	"github.com/cyclocode/cyclocode/code"
 	"github.com/cyclocode/cyclocode/decode"
 	"github.com/cyclocode/cyclocode/field"
-	. "github.com/cyclocode/cyclocode/internal/testlink" //nolint:revive,staticcheck // its names read as part of the tests
+	. "github.com/cyclocode/cyclocode/internal/testlink"
 	"github.com/cyclocode/cyclocode/internal/vectors"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	. "github.com/cyclocode/cyclocode/internal/testlink" //nolint:revive,staticcheck // its names read as part of the tests
+	. "github.com/cyclocode/cyclocode/internal/testlink"
 	"github.com/cyclocode/cyclocode/stream"
 )
 

@@ -12,7 +12,7 @@ import (
 
 	"github.com/cyclocode/cyclocode/asm"
 	"github.com/cyclocode/cyclocode/code"
-	. "github.com/cyclocode/cyclocode/internal/testlink" //nolint:revive,staticcheck // its names read as part of the tests
+	. "github.com/cyclocode/cyclocode/internal/testlink"
 	"github.com/cyclocode/cyclocode/stream"
 	"github.com/cyclocode/cyclocode/stream/soft"
 )
@@ -191,7 +191,8 @@ func (l *liveLink) Write(p []byte) (int, error) {
 }
 
 func (l *liveLink) Read(p []byte) (int, error) {
-	for open := true; len(l.unread) == 0; {
+	for len(l.unread) == 0 {
+		var open bool
 		if l.unread, open = <-l.writes; !open {
 			return 0, io.EOF
 		}

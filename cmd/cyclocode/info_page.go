@@ -44,7 +44,7 @@ func (p infoPage) describe(c *code.Code) {
 	if in := c.Inner(); in != nil {
 		var rows []string
 		for bit := c.M() - 1; bit >= 0; bit-- {
-			rows = append(rows, strings.NewReplacer("[", "", " ", "", "]", "").Replace(fmt.Sprint(in.Codeword(1<<bit))))
+			rows = append(rows, strings.NewReplacer("[", "", " ", "", "]", "").Replace(fmt.Sprintf("%d", in.Codeword(1<<bit))))
 		}
 		p.line("inner code", "(%d,%d) with distance %d, so the binary distance is at least %d times that in symbols", in.Length(), c.M(), in.Distance(), in.Distance())
 		p.line("inner generator", "%s", strings.Join(rows, " "))

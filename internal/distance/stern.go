@@ -132,7 +132,7 @@ func (s *stern) collide(rng *rand.Rand, half int) {
 	word := rng.IntN(max(len(s.parity)/64, 1))
 	shift, mask := rng.IntN(min(len(s.parity), 64)-s.keyBits+1), uint64(len(s.heads)-1)
 	rows := rng.Perm(len(s.message))
-	left, right := append(rows[:half:half], len(s.message)), append(rows[half:2*half:2*half], len(s.message))
+	left, right := append(slices.Clone(rows[:half]), len(s.message)), append(slices.Clone(rows[half:2*half]), len(s.message))
 	var keys, firsts [maxHalf + 1]uint64
 	load := func(rows []int) {
 		for i, r := range rows {

@@ -31,11 +31,12 @@ func openArchive(r io.Reader) (element, io.Reader, error) {
 	)
 	for rec == nil || data == nil {
 		file, err := archive.Next()
-		if errors.Is(err, io.EOF) {
+		switch {
+		case errors.Is(err, io.EOF):
 			return element{}, nil, errors.New("SigMF: an archive must hold a .sigmf-meta and a .sigmf-data file of the same name")
-		} else if errors.Is(err, tar.ErrHeader) || errors.Is(err, io.ErrUnexpectedEOF) {
+		case errors.Is(err, tar.ErrHeader), errors.Is(err, io.ErrUnexpectedEOF):
 			return element{}, nil, errors.New("SigMF: the input is not a whole archive; name a recording by its .sigmf-meta or .sigmf-data file")
-		} else if err != nil {
+		case err != nil:
 			return element{}, nil, fmt.Errorf("SigMF: %w", err)
 		}
 		suffix := path.Ext(file.Name)
