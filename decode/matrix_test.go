@@ -2,6 +2,8 @@ package decode_test
 
 import (
 	"bytes"
+	"math"
+	"math/rand/v2"
 	"os"
 	"slices"
 	"testing"
@@ -9,6 +11,7 @@ import (
 	"github.com/cyclocode/cyclocode/code"
 	"github.com/cyclocode/cyclocode/decode"
 	"github.com/cyclocode/cyclocode/field"
+	"github.com/cyclocode/cyclocode/internal/bitstring"
 	. "github.com/cyclocode/cyclocode/internal/testlink"
 	"github.com/cyclocode/cyclocode/internal/vectors"
 )
@@ -59,5 +62,44 @@ func TestOddMatrices(t *testing.T) {
 		if b := run(t, c, decode.Options{}, newBatch(c, llrs)); !bytes.Equal(b.Messages, messages) || !b.Results[0].Converged {
 			t.Errorf("m=%d: got %x, %+v; want %x", m, b.Messages, b.Results[0], messages)
 		}
+	}
+}
+
+// Whatever the matrix and the input, a word that is said to have converged is a codeword.
+func TestRandomMatricesAndWildInput(t *testing.T) {
+	r, converged := rand.New(rand.NewPCG(4, 4)), 0
+	wild := []float32{0, 1e-30, 0.5, 3, 25, 1e38, float32(math.Inf(1)), float32(math.NaN())}
+	for range 60 {
+		m, n := 1+r.IntN(6), 2+r.IntN(12)
+		checks := make([][]code.Term, 1+r.IntN(n-1))
+		for i := range checks {
+			for _, position := range r.Perm(n)[:1+r.IntN(n)] {
+				checks[i] = append(checks[i], code.Term{Position: position, Coefficient: byte(1 + r.IntN(1<<m-1))})
+			}
+		}
+		c := Must(code.NewFromChecks(Must(field.New(m, 0)), n, checks))
+		const words = 5
+		b := newBatch(c, make([]float32, words*c.Bits()))
+		b.Codewords, b.Posteriors = make([]byte, words*n), make([]float32, len(b.LLRs))
+		input := b.LLRs
+		if r.IntN(2) == 0 {
+			input = make([]float32, words*n<<m)
+			b.LLRs, b.Likelihoods = nil, input
+		}
+		for i := range input {
+			input[i] = wild[r.IntN(len(wild))] * float32(1-2*r.IntN(2))
+		}
+		word := make([]byte, n)
+		for i, result := range run(t, c, decode.Options{}, b).Results {
+			if bitstring.Unpack(word, b.Codewords, i*n*m, m); result.Converged {
+				converged++
+			}
+			if result.Converged && !c.Contains(word) || result.Margin != result.Margin || slices.Max(b.Posteriors) > 1e3 {
+				t.Fatalf("%v, %v: word %d is %v, with %+v", c, checks, i, word, result)
+			}
+		}
+	}
+	if converged == 0 {
+		t.Error("nothing converged")
 	}
 }
