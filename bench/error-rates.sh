@@ -24,21 +24,22 @@ echo "$paper" | while read -r code claim near _; do
 	measure "$code" near-ml "$near" 0 3e5
 done
 
-# The rest of the catalogue.
-while read -r code points; do
+# The rest of the catalogue: points for near-ml, and for fast.
+while read -r code points fast; do
 	measure "$code" near-ml "$points" 200 4e5
+	measure "$code" fast "$fast" 200 4e5
 done <<END
-gf2-21-11 4.5:0.25:5
-gf2-73-45 3.5:0.25:4
-gf2-273-191 2.8:0.15:3.1
-gf16-17-10 3.4:0.15:3.7
-gf4-51-30 3:0.1:3.2
-gf4-63-25 2.55,2.7
-gf256-17-11 3.05,3.2
-gf32-31-26 4.25,4.4
-gf2-1057-813 3,3.1
-gf4-1023-781 3.05,3.15
-gf2-4161-3431 3.65,3.75
+gf2-21-11 4.5:0.25:5 4.75:0.25:5.75
+gf2-73-45 3.5:0.25:4 3.75:0.25:4.5
+gf2-273-191 2.8:0.15:3.1 2.5,2.75
+gf16-17-10 3.4:0.15:3.7 4:0.5:6
+gf4-51-30 3:0.1:3.2 4:0.5:6.5
+gf4-63-25 2.55,2.7 3.5:0.5:5.5
+gf256-17-11 3.05,3.2 4:0.5:5.5
+gf32-31-26 4.25,4.4,4.55 4.5:0.5:6.5
+gf2-1057-813 3,3.1,3.2 3.2,3.3
+gf4-1023-781 3.05,3.15,3.25 3.2,3.3,3.4
+gf2-4161-3431 3.65,3.75 3.7,3.8
 END
 
 # The paper's three figures.

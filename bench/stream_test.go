@@ -30,8 +30,8 @@ func asFloats(b *testing.B, values []float32) []byte {
 // BenchmarkStream takes the default code and options, on one thread unless it says otherwise.
 // Its yardstick is crypto/sha256 on the same content.
 func BenchmarkStream(b *testing.B) {
-	const noisyBytes = 2 << 20
-	c, data := testlink.Must(code.Parse(code.Default)), testlink.Bytes(1, 16<<20)
+	const noisyBytes = 8 << 20
+	c, data := testlink.Must(code.Parse(code.Default)), testlink.Bytes(1, 32<<20)
 	var clean, short bytes.Buffer
 	writeStream(b, &clean, data, stream.WriterOptions{})
 	writeStream(b, &short, data[:noisyBytes], stream.WriterOptions{})

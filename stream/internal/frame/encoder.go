@@ -17,6 +17,9 @@ type Encoder struct {
 	code                *code.Code
 	encoder             *encode.Encoder
 	messages, codewords []byte
+
+	header Header // of the latest frame, and most often of the next
+	head   []byte
 }
 
 // NewEncoder returns an Encoder for a code.
@@ -41,7 +44,10 @@ func (e *Encoder) AppendFrames(dst []byte, l *Layout, payloads [][]byte) ([]byte
 		}
 		from := 0
 		for _, payload := range payloads[:count] {
-			dst = l.AppendHead(dst, payload)
+			if h := l.Header(payload); h != e.header {
+				e.header, e.head = h, l.AppendHead(e.head[:0], h)
+			}
+			dst = append(dst, e.head...)
 			bits := Words(e.code, len(payload)) * e.code.Bits()
 			start, size := len(dst), bitstring.Bytes(bits)
 			dst = slices.Grow(dst, size)[:start+size]

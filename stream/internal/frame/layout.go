@@ -83,11 +83,16 @@ func (l *Layout) chooseCapacity() (capacity int) {
 	}
 }
 
-// AppendHead appends all that comes before the codewords of a sealed payload.
-func (l *Layout) AppendHead(dst, payload []byte) []byte {
+// Header returns the header for a sealed payload.
+func (l *Layout) Header(payload []byte) Header {
 	label, _ := ParseLabel(payload)
 	h := l.header
 	h.Repair, h.Size, h.Tag = label.Kind == Repair, len(payload), Tag(label.Stream)
+	return h
+}
+
+// AppendHead appends all that comes before a frame's codewords.
+func (l *Layout) AppendHead(dst []byte, h Header) []byte {
 	for range h.Copies {
 		dst = h.AppendPreamble(dst)
 	}

@@ -3,7 +3,6 @@ package receive
 import (
 	"math"
 
-	"github.com/cyclocode/cyclocode/internal/bp"
 	"github.com/cyclocode/cyclocode/internal/kernel"
 	"github.com/cyclocode/cyclocode/internal/snr"
 	"github.com/cyclocode/cyclocode/stream/soft"
@@ -77,16 +76,30 @@ func signSNR(pilots []float32) float64 {
 // logistic returns the slope of the pilots' log-likelihood with respect to the gain, and that slope's variance
 // if the gain is right.
 func logistic(pilots []float32, gain float64) (score, information float64) {
-	steps := float32(gain / bp.LnPerStep)
+	steps := float32(gain * stepsPerNat)
+	var sum, variance float32
 	for _, v := range pilots {
-		const sure = 10 * kernel.Octave
-		if level := v * steps; level < sure {
-			wrong := 1 / (1 + bp.Power(int16(max(level, -sure))))
-			score, information = score+float64(v)*wrong, information+float64(v*v)*wrong*(1-wrong)
-		}
+		// Masks keep the index in range, since the compiler would make min and max into branches, which go either way.
+		i := int32(v*steps+sureSteps+0.5) - 2*sureSteps
+		i = i&(i>>31) + 2*sureSteps
+		wrong := wrongChance[i&^(i>>31)]
+		sum, variance = sum+v*wrong, variance+v*wrong*(v-v*wrong)
 	}
-	return score, information
+	return float64(sum), float64(variance)
 }
+
+const (
+	stepsPerNat = 16
+	sureSteps   = 8 * stepsPerNat
+)
+
+// wrongChance[i] is the probability that a bit is 1 when its LLR is i−sureSteps steps. The last is zero.
+var wrongChance = func() (table [2*sureSteps + 1]float32) {
+	for i := range 2 * sureSteps {
+		table[i] = float32(1 / (1 + math.Exp(float64(i-sureSteps)/stepsPerNat)))
+	}
+	return table
+}()
 
 // fitLogistic returns the gain under which the pilots, and half a wrong one, are likeliest.
 func fitLogistic(pilots []float32, rms float64) float64 {

@@ -177,6 +177,9 @@ func grow[T any](s *[]T, n int) span {
 }
 
 func (s *Scanner) copyValues(b *Batch, f *Frame, p preamble, count int) {
+	if need := len(b.values) + count; need > max(cap(b.values), batchValues/8) {
+		b.values = slices.Grow(b.values, batchValues+2*count-len(b.values)) // once, rather than by steps
+	}
 	f.values, f.pilots = grow(&b.values, count), grow(&b.pilots, p.header.Copies*frame.PreambleBits)
 	pilots := b.pilots[f.pilots.start:]
 	s.in.load(pilots, p.place, p.offset)

@@ -57,7 +57,9 @@ func (w *window) read(keep int64) {
 	if cap(w.bytes)-len(w.bytes) < size {
 		drop := int(min(max(keep-w.start, 0)/8, int64(len(w.bytes))))
 		w.bytes, w.start = w.bytes[:copy(w.bytes, w.bytes[drop:])], w.start+8*int64(drop)
-		w.bytes = slices.Grow(w.bytes, size)
+		if cap(w.bytes)-len(w.bytes) < size {
+			w.bytes = slices.Grow(w.bytes, size+size/2)
+		}
 	}
 	const patience = 100
 	for range patience {
