@@ -83,6 +83,11 @@ func (t *tuning) ladder(c *code.Code, effort Effort, columnWeight float64) (stag
 		if work -= float64(r.trials) * trialWork; work < 0 || r.maxOnly && effort != Max {
 			break
 		}
+		// Over a large field, a few trials cost more than the long lists that follow them.
+		if last := len(stages) - 1; effort == NearML && c.M() >= 5 && r.trials <= 16 && r.list == 0 && last >= 0 && stages[last].list > 0 {
+			stages[last].doubt = t.threshold(r.strictness, effort)
+			continue
+		}
 		stages = append(stages, stage{r.list, r.trials, t.threshold(r.strictness, effort)})
 	}
 	return stages

@@ -19,12 +19,12 @@ func ExampleSimulator() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	p, err := s.Run(context.Background(), s.Start(2.0))
+	p, err := s.Run(context.Background(), s.Start(2.3))
 	if err != nil {
 		log.Fatal(err)
 	}
 	fmt.Printf("%d errors at %v dB: FER about %.1f\n", p.WordErrors, p.EbN0, p.FER())
-	// Output: 100 errors at 2 dB: FER about 0.1
+	// Output: 100 errors at 2.3 dB: FER about 0.1
 }
 
 func ExampleChannel_LLRs() {

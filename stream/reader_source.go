@@ -40,18 +40,11 @@ func (s *frameSource) start(ctx context.Context) {
 			Kernels: s.kernels, Options: s.receiveOptions(o.Format), Effort: o.Effort, ISA: o.ISA, Count: o.Report != nil,
 		}
 	}
-	if len(s.decoders) == 1 {
-		return
+	if len(s.decoders) > 1 {
+		s.pipeline = ordered.Start(ctx, len(s.decoders),
+			func(j *frameJob) bool { return s.scan(ctx, j) == nil },
+			func(worker int, j *frameJob) { s.decode(ctx, worker, j) })
 	}
-	s.pipeline = ordered.New(len(s.decoders), func(worker int, j *frameJob) { s.decode(ctx, worker, j) })
-	go func() {
-		for j := s.pipeline.Acquire(ctx); j != nil; j = s.pipeline.Acquire(ctx) {
-			err := s.scan(ctx, j)
-			if s.pipeline.Submit(); err != nil {
-				return
-			}
-		}
-	}()
 }
 
 func (s *frameSource) scan(ctx context.Context, j *frameJob) error {

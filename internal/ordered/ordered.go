@@ -6,6 +6,7 @@ package ordered
 import (
 	"context"
 	"runtime"
+	"sync"
 )
 
 // Workers returns the number of workers for a Threads option: every core if it is not positive.
@@ -16,86 +17,72 @@ func Workers(threads int) int {
 	return threads
 }
 
-// A Pipeline joins one producer, which calls Acquire, Submit and Finish, to one consumer, which calls Next.
-// It has no goroutine but those of the jobs under way.
+// A Pipeline has workers that take turns to produce a job, and then work on it. A job always goes back
+// to the same worker, so that its memory stays in one core's cache.
 type Pipeline[Job any] struct {
-	work     func(worker int, job *Job)
-	idle     chan int // workers with no job
-	free     chan *slot[Job]
+	produce func(*Job) (more bool)
+	turn    sync.Mutex // guards produce and ended
+	ended   bool
+
 	queue    chan *slot[Job]
-	unmade   int // jobs that Acquire may still allocate
-	acquired *slot[Job]
 	consumed *slot[Job]
 }
 
 type slot[Job any] struct {
 	job  Job
 	done chan struct{}
+	home chan *slot[Job]
 }
 
-// New returns a Pipeline that calls work for each job. No two calls at a time get the same worker,
-// a number from 0 to workers-1, so it can index scratch memory.
-func New[Job any](workers int, work func(worker int, job *Job)) *Pipeline[Job] {
-	// One job waits for each worker, so that a slow job at the head does not idle the rest at once.
-	jobs := 2*workers + 2
-	p := &Pipeline[Job]{
-		work:   work,
-		idle:   make(chan int, workers),
-		free:   make(chan *slot[Job], jobs),
-		queue:  make(chan *slot[Job], jobs),
-		unmade: jobs,
-	}
+// jobsPerWorker lets a worker go on while a slow job of another holds up the output.
+const jobsPerWorker = 3
+
+// Start returns a Pipeline that runs until ctx ends, or until produce says that a job is the last. produce gets
+// a zero job, or one that the consumer is done with. No two calls of work at a time get the same worker,
+// a number from 0 to workers−1, so it can index scratch memory.
+func Start[Job any](ctx context.Context, workers int, produce func(*Job) (more bool), work func(worker int, job *Job)) *Pipeline[Job] {
+	p := &Pipeline[Job]{produce: produce, queue: make(chan *slot[Job], workers*jobsPerWorker)}
 	for worker := range workers {
-		p.idle <- worker
+		free := make(chan *slot[Job], jobsPerWorker)
+		for range jobsPerWorker {
+			free <- &slot[Job]{done: make(chan struct{}, 1), home: free}
+		}
+		go func() {
+			for s := p.fill(ctx, free); s != nil; s = p.fill(ctx, free) {
+				work(worker, &s.job)
+				s.done <- struct{}{}
+				runtime.Gosched() // the consumer may have no core of its own
+			}
+		}()
 	}
 	return p
 }
 
-// Acquire returns a job to fill: a zero one, or one that the consumer is done with.
-// It returns nil if ctx ends first.
-func (p *Pipeline[Job]) Acquire(ctx context.Context) *Job {
-	if ctx.Err() != nil {
-		return nil
-	}
-	if len(p.free) == 0 && p.unmade > 0 {
-		p.unmade--
-		p.free <- &slot[Job]{done: make(chan struct{}, 1)}
-	}
+// fill returns a job that it has filled and queued, or nil at the end.
+func (p *Pipeline[Job]) fill(ctx context.Context, free <-chan *slot[Job]) (s *slot[Job]) {
 	select {
-	case p.acquired = <-p.free:
-		return &p.acquired.job
+	case s = <-free:
 	case <-ctx.Done():
+	}
+	p.turn.Lock()
+	defer p.turn.Unlock()
+	if p.ended || ctx.Err() != nil {
 		return nil
 	}
-}
-
-// Submit queues the job that Acquire last returned. It does not block.
-func (p *Pipeline[Job]) Submit() {
-	s := p.acquired
+	p.ended = !p.produce(&s.job)
 	p.queue <- s
-	go func() {
-		worker := <-p.idle
-		p.work(worker, &s.job)
-		p.idle <- worker
-		s.done <- struct{}{}
-	}()
+	return s
 }
-
-// Finish says that no more jobs will be submitted.
-func (p *Pipeline[Job]) Finish() { close(p.queue) }
 
 // Next waits for the oldest job and returns it; it is the consumer's until the next call.
-// Next returns nil after the last job, or if ctx ends first.
+// It returns nil if ctx ends first, and must not be called again after the last job.
 func (p *Pipeline[Job]) Next(ctx context.Context) *Job {
 	if p.consumed != nil {
-		p.free <- p.consumed
+		p.consumed.home <- p.consumed
 		p.consumed = nil
 	}
 	select {
-	case s, ok := <-p.queue:
-		if !ok {
-			return nil
-		}
+	case s := <-p.queue:
 		select {
 		case <-s.done:
 			p.consumed = s

@@ -25,21 +25,14 @@ func Run[Job any](ctx context.Context, workers int,
 		job                 Job
 		produceErr, workErr error
 	}
-	p := New(workers, func(worker int, t *task) {
+	p := Start(ctx, workers, func(t *task) bool {
+		t.produceErr = produce(&t.job)
+		return t.produceErr == nil
+	}, func(worker int, t *task) {
 		if t.workErr = ctx.Err(); t.workErr == nil && t.produceErr == nil {
 			t.workErr = work(worker, &t.job)
 		}
 	})
-	go func() {
-		for t := p.Acquire(ctx); t != nil; t = p.Acquire(ctx) {
-			err := produce(&t.job)
-			t.produceErr = err
-			p.Submit()
-			if err != nil {
-				return
-			}
-		}
-	}()
 	for t := p.Next(ctx); t != nil; t = p.Next(ctx) {
 		if t.produceErr != nil {
 			return unlessEOF(t.produceErr)
