@@ -59,15 +59,6 @@ func BenchmarkField(b *testing.B) {
 func BenchmarkEncode(b *testing.B) {
 	data := encoderInput(1 << 20)
 	perByte(b, "sha256", len(data), func() { sha256.Sum256(data) })
-	eachEncoder(b, data)
-}
-
-// BenchmarkEncodeOneWord gives the time of a call that has a single message.
-func BenchmarkEncodeOneWord(b *testing.B) {
-	eachEncoder(b, encoderInput(1))
-}
-
-func eachEncoder(b *testing.B, data []byte) {
 	for _, entry := range code.Catalogue() {
 		c, err := code.Parse(entry.Name)
 		if err != nil {

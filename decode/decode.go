@@ -8,6 +8,8 @@ package decode
 import (
 	"context"
 	"errors"
+	"os"
+	"sync"
 
 	"github.com/cyclocode/cyclocode/asm"
 	"github.com/cyclocode/cyclocode/code"
@@ -37,6 +39,7 @@ type Decoder struct {
 	first    *bp.Plan
 	majority *majority.Decoder // at that effort only
 	refiner  refiner
+	narrower func() (*Decoder, error) // for Word, or nil
 
 	batch   *Batch // the one under way
 	packed  []byte // a codeword, padded for the engine
@@ -65,6 +68,10 @@ func New(c *code.Code, o Options) (*Decoder, error) {
 	d.first = d.engine.Plan(d.tuning.first)
 	d.input, d.refiner = newInput(c, d.kernels), refiner{Decoder: d}
 	d.packed, d.symbols = make([]byte, bp.PaddedBits(d.bits)/8), make([]byte, c.N())
+	// One word fills one lane, and over a larger field narrower vectors have less memory to go through.
+	if set.ISA == string(asm.AVX512) && o.ISA == "" && os.Getenv("CYCLOCODE_ISA") == "" && c.M() > 2 {
+		d.narrower = sync.OnceValues(func() (*Decoder, error) { return New(c, Options{Effort: o.Effort, ISA: asm.AVX2}) })
+	}
 	return d, nil
 }
 
@@ -98,6 +105,11 @@ func (d *Decoder) Decode(ctx context.Context, b *Batch) error {
 
 // Word decodes one word from its LLRs, ln P(0)/P(1). Zero bits fill the message's last byte.
 func (d *Decoder) Word(llrs []float32) (message []byte, r Result, err error) {
+	if d.narrower != nil {
+		if d, err = d.narrower(); err != nil {
+			return nil, Result{}, err
+		}
+	}
 	b := Batch{LLRs: llrs, Results: make([]Result, 1), Messages: make([]byte, bitstring.Bytes(d.code.MessageBits()))}
 	if err := d.Decode(context.Background(), &b); err != nil {
 		return nil, Result{}, err

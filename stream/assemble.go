@@ -22,6 +22,7 @@ type assembler struct {
 	streams int     // begun so far
 	current current // the latest of them
 	group   group
+	spare   int // repair frames that may directly follow, and that the group does not need
 	strays  strays
 	problem error // of the first frame whose header could not be used
 }
@@ -46,7 +47,7 @@ func (a *assembler) add(f *receive.Frame) {
 		a.problem = f.Problem
 	}
 	label, ok := frame.ParseLabel(f.Payload)
-	switch {
+	switch a.spare = 0; {
 	case !ok:
 		a.addFailed(f.Header)
 	case label.Kind == frame.Repair:
@@ -54,6 +55,7 @@ func (a *assembler) add(f *receive.Frame) {
 		for _, i := range a.group.addRepair(label, f.Payload) {
 			a.reportRebuilt(a.group.shards[i].Payload())
 		}
+		a.spare = a.group.spare(label)
 		a.deliver(false)
 	case a.streams > 0 && !a.current.ended && label.Number() > 0 && a.group.holds(label, f.Payload):
 		// A frame that came twice.

@@ -57,6 +57,16 @@ func (g *group) missing() (count int) {
 // waiting says whether the next shard is missing, and could still be rebuilt.
 func (g *group) waiting() bool { return len(g.shards[g.delivered]) == 0 && g.missing() <= g.budget }
 
+// spare returns the number of repair frames after this one that need not be decoded. After a small group, the next
+// repair frame could be another group's, whose few data frames were dropped.
+func (g *group) spare(label frame.Label) int {
+	const large = 128
+	if len(g.shards) < large || g.missing() > 0 {
+		return 0
+	}
+	return g.budget - label.Index - 1
+}
+
 // addRepair takes a repair frame, and returns the indices of any data frames that it has let the group rebuild.
 func (g *group) addRepair(label frame.Label, payload []byte) (rebuilt []int) {
 	if label.Count < len(g.shards) {

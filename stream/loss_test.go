@@ -51,6 +51,22 @@ func TestRepairCoversEveryFrame(t *testing.T) {
 	wantExact(t, "only the repair frame", short[200:], data[:20], stream.ReaderOptions{})
 }
 
+func TestFullGroups(t *testing.T) {
+	data := Bytes(5, 500*frameBytes)
+	bits := encoded(data, stream.WriterOptions{})
+	var fifteen []int
+	for i := range 15 {
+		fifteen = append(fifteen, 16*i)
+	}
+	for _, threads := range []int{1, 2} {
+		wantExact(t, "fifteen frames spoiled", spoiled(bits, fifteen...), data, stream.ReaderOptions{Threads: threads})
+	}
+	got, err := decoded(spoiled(bits, append(fifteen, 239)...), stream.ReaderOptions{})
+	if loss, ok := errors.AsType[*stream.LossError](err); !ok || loss.Bytes != 16*frameBytes || len(got) != len(data) {
+		t.Errorf("with sixteen spoiled: %d bytes, %v", len(got), err)
+	}
+}
+
 func TestLossIsNeverSilent(t *testing.T) {
 	data := Bytes(2, 4*frameBytes+100)
 	bits := encoded(data, stream.WriterOptions{Repair: stream.NoRepair})

@@ -143,15 +143,29 @@ func (r *Reader) next(limit int) ([]byte, error) {
 		}
 		batch, err := r.frames.next(r.ctx)
 		if err == nil {
-			for i := 0; i < len(batch.Frames) && !a.stopped; i++ {
-				a.add(&batch.Frames[i])
-			}
+			err = r.assemble(batch)
 		}
 		if err != nil || a.stopped {
 			r.err = r.end(err)
 			r.cancel()
 		}
 	}
+}
+
+func (r *Reader) assemble(b *receive.Batch) error {
+	for a, i := &r.assembler, 0; i < len(b.Frames) && !a.stopped; i++ {
+		if b.Frames[i].Deferred {
+			if a.spare > 0 {
+				a.spare--
+				continue
+			}
+			if err := r.frames.late.Resume(r.ctx, b, i); err != nil {
+				return err
+			}
+		}
+		a.add(&b.Frames[i])
+	}
+	return nil
 }
 
 // end returns the last error, given the one that ended the input. What the input held is delivered first.

@@ -18,6 +18,7 @@ type frameSource struct {
 
 	scanner  *receive.Scanner
 	decoders []receive.Decoder
+	late     receive.Decoder             // the caller's, for deferred frames
 	pipeline *ordered.Pipeline[frameJob] // nil with one thread
 	inline   frameJob
 }
@@ -29,17 +30,16 @@ type frameJob struct {
 
 func (s *frameSource) receiveOptions(format soft.Format) receive.Options {
 	polarity := map[Sign]float32{PositiveZero: 1, PositiveOne: -1}[s.options.Positive]
-	return receive.Options{Format: format, Polarity: polarity, Scale: float32(s.options.Scale)}
+	return receive.Options{Format: format, Polarity: polarity, Scale: float32(s.options.Scale), Count: s.options.Report != nil}
 }
 
 func (s *frameSource) start(ctx context.Context) {
 	o := s.options
 	s.decoders = make([]receive.Decoder, ordered.Workers(o.Threads))
 	for i := range s.decoders {
-		s.decoders[i] = receive.Decoder{
-			Kernels: s.kernels, Options: s.receiveOptions(o.Format), Effort: o.Effort, ISA: o.ISA, Count: o.Report != nil,
-		}
+		s.decoders[i] = receive.Decoder{Kernels: s.kernels, Options: s.receiveOptions(o.Format), Effort: o.Effort, ISA: o.ISA}
 	}
+	s.late = s.decoders[0]
 	if len(s.decoders) > 1 {
 		s.pipeline = ordered.Start(ctx, len(s.decoders),
 			func(j *frameJob) bool { return s.scan(ctx, j) == nil },

@@ -1,6 +1,7 @@
 package frame
 
 import (
+	"crypto/subtle"
 	"slices"
 
 	"github.com/cyclocode/cyclocode/asm"
@@ -51,9 +52,13 @@ func (e *Encoder) AppendFrames(dst []byte, l *Layout, payloads [][]byte) ([]byte
 			bits := Words(e.code, len(payload)) * e.code.Bits()
 			start, size := len(dst), bitstring.Bytes(bits)
 			dst = slices.Grow(dst, size)[:start+size]
-			dst[len(dst)-1] = 0
-			bitstring.Copy(dst[start:], 0, codewords, from, bits)
-			Randomise(dst[start:])
+			if (from|bits)%8 == 0 {
+				subtle.XORBytes(dst[start:], codewords[from/8:][:size], Randomiser())
+			} else {
+				dst[len(dst)-1] = 0
+				bitstring.Copy(dst[start:], 0, codewords, from, bits)
+				Randomise(dst[start:])
+			}
 			from += bits
 		}
 		payloads = payloads[count:]

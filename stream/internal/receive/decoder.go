@@ -19,8 +19,6 @@ type Decoder struct {
 	Options Options
 	Effort  decode.Effort
 	ISA     asm.ISA
-	// Count asks for each frame's SNR and number of corrected bits, which is slower.
-	Count bool
 
 	tools tools // of the latest code
 	words decode.Batch
@@ -34,13 +32,24 @@ type tools struct {
 	encoder       *frame.Encoder
 }
 
-// Decode gives a payload to each frame of b that it can.
-func (d *Decoder) Decode(ctx context.Context, b *Batch) error {
+// Decode gives a payload to each frame of b that it can, but for those that are deferred.
+func (d *Decoder) Decode(ctx context.Context, b *Batch) error { return d.decode(ctx, b, b.Frames) }
+
+// Resume decodes the run of deferred frames that starts at an index.
+func (d *Decoder) Resume(ctx context.Context, b *Batch, first int) error {
+	end := first
+	for ; end < len(b.Frames) && b.Frames[end].Deferred; end++ {
+		b.Frames[end].Deferred = false
+	}
+	return d.decode(ctx, b, b.Frames[first:end])
+}
+
+func (d *Decoder) decode(ctx context.Context, b *Batch, frames []Frame) error {
 	// Neighbouring frames of one code go to the decoder together.
 	var run []Frame
-	for i := range b.Frames {
-		f := &b.Frames[i]
-		noisy := f.Code != nil && !d.takeClean(b, f)
+	for i := range frames {
+		f := &frames[i]
+		noisy := f.Code != nil && !f.Deferred && !d.takeClean(b, f)
 		if len(run) > 0 && (!noisy || f.Code != run[0].Code) {
 			if err := d.decodeRun(ctx, b, run); err != nil {
 				return err
@@ -49,7 +58,7 @@ func (d *Decoder) Decode(ctx context.Context, b *Batch) error {
 		}
 		if noisy {
 			d.toLLRs(b, f)
-			run = b.Frames[i-len(run) : i+1]
+			run = frames[i-len(run) : i+1]
 		}
 	}
 	return d.decodeRun(ctx, b, run)
@@ -60,7 +69,7 @@ func of[T any](all []T, s span) []T { return all[s.start:s.end] }
 // takeClean reads the payload straight from the signs, if the preamble has no errors and the result passes its check.
 func (d *Decoder) takeClean(b *Batch, f *Frame) bool {
 	pilots, values, c := of(b.pilots, f.pilots), of(b.values, f.values), f.Code
-	if sum, magnitude, _ := d.Kernels.Moments(pilots); sum != magnitude || c.Inner() != nil || d.Count {
+	if sum, magnitude, _ := d.Kernels.Moments(pilots); sum != magnitude || c.Inner() != nil || d.Options.Count {
 		return false
 	}
 	if d.signs = append(d.signs[:0], of(b.packed, f.packed)...); len(d.signs) == 0 {
@@ -147,7 +156,7 @@ func (d *Decoder) decodeRun(ctx context.Context, b *Batch, frames []Frame) error
 				return err
 			}
 		}
-		if f.Payload = f.Payload[:f.Header.Size]; f.check() && d.Count {
+		if f.Payload = f.Payload[:f.Header.Size]; f.check() && d.Options.Count {
 			if err := d.countCorrections(f, of(b.values, f.values)); err != nil {
 				return err
 			}

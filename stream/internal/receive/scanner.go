@@ -16,6 +16,9 @@ type Options struct {
 	Format   soft.Format // headerless
 	Polarity float32     // +1 if a positive value means 0, −1 if it means 1
 	Scale    float32     // from a value to its LLR
+
+	// Count asks for every frame to be decoded, with its SNR and its number of corrected bits, which is slower.
+	Count bool
 }
 
 // A Frame is a frame that was found, and what became of it.
@@ -27,6 +30,9 @@ type Frame struct {
 	Header   frame.Header
 	Code     *code.Code // nil if there is a Problem
 	Problem  error      // why the frame cannot be decoded at all
+
+	// Deferred marks a repair frame that directly follows another. Most are never needed, so it waits for Decoder.Resume.
+	Deferred bool
 
 	Payload   []byte // empty unless it has passed its check
 	EsN0      float32
@@ -165,6 +171,8 @@ func (s *Scanner) take(b *Batch) bool {
 	}
 	if problem == nil {
 		s.copyValues(b, f, p, count)
+		last := len(b.Frames) - 2
+		f.Deferred = !s.options.Count && h.Repair && last >= 0 && b.Frames[last].Header == h && p.bit == s.next.bit
 	}
 	s.pending, s.expected, s.next = nil, problem == nil, body.plus((count+7)&^7)
 	s.search.restart(p.plus(h.Copies * frame.PreambleBits).bit)
