@@ -10,7 +10,7 @@ measure() {
 }
 
 # The paper's codes: where it claims FER 1e-3, and then points round where each effort reaches that.
-paper='gf4-51-29 3.02 3.42,3.55 3.35,3.45
+paper='gf4-51-29 3.02 3.02,3.42,3.55 3.35,3.45
 gf4-255-175 2.63 2.53,2.63 2.52
 gf4-273-191 2.72 2.6,2.7 2.58
 gf8-63-40 2.87 2.88,2.98 2.9

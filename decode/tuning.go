@@ -43,7 +43,7 @@ func tune(c *code.Code, effort Effort) tuning {
 	if !known {
 		attenuation = 1 - 0.3*density
 	}
-	t.first = bp.Schedule{Sweeps: int(60 - 40*density), Attenuation: attenuation, GlanceAttenuation: attenuation}
+	t.first = bp.Schedule{Sweeps: int(100 - 80*density), Attenuation: attenuation, GlanceAttenuation: attenuation}
 	t.trial = bp.Schedule{Sweeps: int(30 - 18*density), Attenuation: min(attenuation+0.05, 1)}
 	if density > 0.5 {
 		t.first.Stops = stops(len(c.Checks()), c.M())

@@ -42,7 +42,7 @@ func TestJobsComeBackInOrderAndAreReused(t *testing.T) {
 			consumed++
 			return nil
 		})
-		if err != nil || consumed != 500 || len(seen) > 2*workers+2 {
+		if err != nil || consumed != 500 || len(seen) > workers*jobsPerWorker {
 			t.Errorf("%d workers: %d jobs in %d buffers, error %v", workers, consumed, len(seen), err)
 		}
 	}
