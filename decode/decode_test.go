@@ -19,6 +19,13 @@ import (
 	"github.com/cyclocode/cyclocode/internal/vectors"
 )
 
+// skipEmulated skips a test that takes minutes on an emulated CPU, where tests run with -short.
+func skipEmulated(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it needs much decoding")
+	}
+}
+
 func newBatch(c *code.Code, llrs []float32) *decode.Batch {
 	words := len(llrs) / c.Bits()
 	return &decode.Batch{LLRs: llrs, Results: make([]decode.Result, words), Messages: make([]byte, bitstring.Bytes(words*c.MessageBits()))}
@@ -56,7 +63,10 @@ func TestVectorsOnEveryISA(t *testing.T) {
 }
 
 func TestResultsDependOnTheWordAlone(t *testing.T) {
-	const words = 48
+	words := 48
+	if testing.Short() {
+		words = 9
+	}
 	for name, ebn0 := range map[string]float64{"gf2-73-45": 2, "gf4-51-29": 2, "gf8-63-40": 2.5, "gf32-31-21": 3, "gf4-255-175": 2.9} {
 		c := Must(code.Parse(name))
 		_, llrs := Words(c, words, ebn0, 1)
@@ -94,6 +104,7 @@ func TestEveryField(t *testing.T) {
 }
 
 func TestAllocatesNothingOnceWarm(t *testing.T) {
+	skipEmulated(t)
 	for _, name := range []string{"gf4-51-29", "gf4-255-175"} {
 		c := Must(code.Parse(name))
 		_, llrs := Words(c, 40, 2.8, 3)
@@ -122,6 +133,7 @@ func TestErasures(t *testing.T) {
 }
 
 func TestNoiseGetsLittleWorkAndDoesNotConverge(t *testing.T) {
+	skipEmulated(t)
 	c := Must(code.Parse(code.Default))
 	random := Bytes(5, 16*c.Bits()/8)
 	for name, llrs := range map[string][]float32{"weak": LLRs(c, random, -2, 5), "sure": sure(random, 16*c.Bits(), 1e30)} {
@@ -199,6 +211,7 @@ func TestMajority(t *testing.T) {
 }
 
 func TestSearchFindsWhatFastMisses(t *testing.T) {
+	skipEmulated(t)
 	c := Must(code.Parse("gf32-31-20"))
 	fast, d, missed := Must(decode.New(c, decode.Options{Effort: decode.Fast})), Must(decode.New(c, decode.Options{})), 0
 	for seed := range uint64(40) {

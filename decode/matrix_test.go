@@ -17,6 +17,7 @@ import (
 )
 
 func TestThirdPartyMatrices(t *testing.T) {
+	skipEmulated(t)
 	for name, values := range map[string]code.Values{
 		"beidou/BCNV1_SF2.alist": code.Integers, "beidou/BCNV1_SF3.alist": code.Integers, "beidou/BCNV2.alist": code.Integers,
 		"binary/CCSDS_64_128.alist": "", "binary/DEBUG_6_3.alist": "", "binary/n_0100_k_0042_gap_02.alist": "",
@@ -38,6 +39,7 @@ func TestThirdPartyMatrices(t *testing.T) {
 }
 
 func TestExportedCodeDecodesTheSame(t *testing.T) {
+	skipEmulated(t)
 	c := Must(code.Parse("gf8-63-43"))
 	var file bytes.Buffer
 	if err := c.WriteMatrix(&file); err != nil {
